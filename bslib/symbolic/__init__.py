@@ -1,0 +1,28 @@
+"""The tools with which the book checks and displays its equations.
+
+The symbols are in `notation`, the results that chapters share in `model` and `merton`,
+and the rules of stochastic calculus in `ito`.
+"""
+
+try:
+    import sympy as _sympy  # noqa: F401
+except ModuleNotFoundError as error:
+    raise ModuleNotFoundError(
+        "bslib.symbolic needs SymPy: install this project with its `symbolic` extra, "
+        'for example `pip install ".[symbolic]"` in a clone.'
+    ) from error
+
+from ._arithmetic import compute
+from ._atoms import named, unfold
+from ._checker import ProofError, Verdict, check
+from ._exercise import Exercise
+from ._integral import integral
+from ._premises import assume, cite, cite_text, define
+from ._printer import latex
+from ._steps import confirm, deduce, prove, prove_negative, prove_positive, refute
+
+__all__ = [
+    *("check", "Verdict", "ProofError", "latex", "named", "unfold", "integral"),
+    *("prove", "deduce", "confirm", "refute", "prove_positive", "prove_negative"),
+    *("compute", "define", "assume", "cite", "cite_text", "Exercise"),
+]

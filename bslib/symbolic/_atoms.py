@@ -1,0 +1,150 @@
+"""The expression types that the book adds to SymPy, and how to take them out again."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy.core.parameters import evaluate
+from sympy.core.symbol import Str
+
+
+class _Typeset:
+    """Makes an expression of ours display through the book's printer."""
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        from ._printer import latex  # the printer imports this module
+
+        return latex(self) if exp is None else rf"\left({latex(self)}\right)^{{{exp}}}"
+
+
+class N(_Typeset, sp.Function):
+    """The standard normal distribution function, N(z)."""
+
+    nargs = 1
+
+    @classmethod
+    def eval(cls, z: sp.Expr) -> sp.Expr | None:
+        return {sp.S.Zero: sp.S.Half, sp.oo: sp.S.One, -sp.oo: sp.S.Zero}.get(z)
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return N_prime(self.args[0])
+
+    def _eval_rewrite_as_erf(self, z: sp.Expr, **hints: Any) -> sp.Expr:
+        return (1 + sp.erf(z / sp.sqrt(2))) / 2
+
+    def _eval_mpmath(self) -> tuple[Any, tuple[sp.Expr, ...]]:
+        return mpmath.ncdf, self.args
+
+    def _eval_is_positive(self) -> bool | None:
+        return True if self.args[0].is_real else None
+
+    _eval_is_real = _eval_is_extended_positive = _eval_is_positive
+
+
+class N_prime(_Typeset, sp.Function):
+    """The standard normal density, N′(z)."""
+
+    nargs = 1
+
+    @classmethod
+    def eval(cls, z: sp.Expr) -> sp.Expr | None:
+        return sp.S.Zero if z in (sp.oo, -sp.oo) else None
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return -self.args[0] * self
+
+    def _eval_rewrite_as_erf(self, z: sp.Expr, **hints: Any) -> sp.Expr:
+        return sp.exp(-(z**2) / 2) / sp.sqrt(2 * sp.pi)
+
+    _eval_rewrite_as_exp = _eval_rewrite_as_erf
+
+    def _eval_mpmath(self) -> tuple[Any, tuple[sp.Expr, ...]]:
+        return mpmath.npdf, self.args
+
+    def _eval_is_positive(self) -> bool | None:
+        return True if self.args[0].is_real else None
+
+    _eval_is_real = _eval_is_extended_positive = _eval_is_positive
+
+
+class Named(_Typeset, sp.Expr):
+    """A quantity that prints as its name and stands for its value, as d₁ does."""
+
+    is_commutative = True
+
+    @property
+    def name(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def value(self) -> sp.Expr:
+        return self.args[1]
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        return unfold(self).doit(**hints)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        return unfold(self).diff(symbol)
+
+    def _eval_subs(self, old: sp.Expr, new: sp.Expr) -> sp.Expr:
+        # With something substituted it is another quantity, so it loses the name.
+        value = unfold(self)
+        changed = value.subs(old, new)
+        return self if changed == value else changed
+
+    def _eval_evalf(self, prec: int) -> sp.Expr:
+        return unfold(self)._eval_evalf(prec)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.name.replace("\\", "")
+
+
+def named(name: str, value: sp.Expr) -> Named:
+    """Give `value` a name, in LaTeX, under which it is displayed.
+
+    >>> from bslib.symbolic.notation import E, S
+    >>> moneyness = named("M", S / E)
+    >>> 2 * moneyness, unfold(2 * moneyness)
+    (2*M, 2*S/E)
+    """
+    if not isinstance(name, str):
+        raise TypeError(f"a name is a string of LaTeX, not {name!r}")
+    return Named(Str(name), sp.sympify(value, strict=True))
+
+
+def D(expression: sp.Expr, *variables: sp.Symbol | int) -> sp.Expr:
+    """A partial derivative that is displayed as one and carried out when checked.
+
+    >>> from bslib.symbolic.notation import S
+    >>> unfold(D(S**3, S, 2))
+    6*S
+    """
+    with evaluate(True):
+        return sp.Derivative(expression, *variables)
+
+
+def as_written(formula: Callable[[], Any] | Any) -> Any:
+    """Build `lambda: formula` without simplifying it, so that it prints as typed."""
+    if not callable(formula) or isinstance(formula, sp.Basic):
+        return formula
+    with evaluate(False):
+        return formula()
+
+
+def unfold(expression: sp.Expr) -> sp.Expr:
+    """Replace each name by its value and carry out each derivative.
+
+    The result is an ordinary SymPy expression, ready for `solve`, `expand` or
+    `subs`. Limits, sums and integrals are left standing.
+    """
+    expression = sp.sympify(expression, strict=True)
+    if isinstance(expression, Named):
+        return unfold(expression.value)
+    if isinstance(expression, sp.Derivative):
+        return unfold(expression.expr).diff(*expression.variable_count)
+    if not expression.args:
+        return expression
+    return expression.func(*map(unfold, expression.args))

@@ -1,0 +1,152 @@
+"""Steps that are checked: each raises ProofError unless its claim is established.
+
+A side given as `lambda: formula` is displayed in the order in which it was typed.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from ._atoms import as_written
+from ._checker import ProofError, check, exact, is_positive, require
+from ._display import show_step
+from ._printer import equation, latex
+
+Where = Mapping[sp.Expr, Any] | None
+
+
+def prove(
+    lhs: Any,
+    rhs: Any,
+    *more: Any,
+    label: str | None = None,
+    where: Where = None,
+    instead_of: Any = None,
+) -> None:
+    r"""Prove lhs = rhs (= more ...) and display it, or raise ProofError.
+
+    Parameters
+    ----------
+    label
+        The equation's number: "22" for the paper's, "4.1" for the book's own.
+    where
+        Substitutions that are made on all sides after differentiating. They are part
+        of the claim, and are displayed with it.
+    instead_of
+        The right side as the paper prints it. It must be refuted, and the status of
+        the step is then "corrected".
+
+    Examples
+    --------
+    >>> from bslib.symbolic.notation import D, S
+    >>> prove(D(S**2, S), lambda: 2 * S)  # doctest: +ELLIPSIS
+    \frac{\partial}{\partial S}... = 2 S  [proved]
+    """
+    sides = [as_written(side) for side in (lhs, rhs, *more)]
+    for side in sides[1:]:
+        _require(sides[0], side, where, label)
+    if instead_of is not None:
+        _require_refuted(sides[0], instead_of, where)
+    status = "proved" if instead_of is None else "corrected"
+    show_step(equation(sides, ["="] * (len(sides) - 1)), status, label, _note(where))
+
+
+def deduce(
+    zero: Any, typed: Any, *, label: str | None = None, where: Where = None
+) -> None:
+    """Restate the known fact `zero` = 0 as the equation `lambda: Eq(left, right)`.
+
+    The step holds if left − right is identical to `zero`.
+
+    >>> from sympy import Eq
+    >>> from bslib.symbolic.notation import x, y
+    >>> deduce((2 * x - 2 * y) / 2, lambda: Eq(x, y))
+    x = y  [proved]
+    """
+    typed = as_written(typed)
+    if not isinstance(typed, sp.Eq):
+        raise TypeError(f"deduce needs `lambda: Eq(left, right)`, not {typed!r}")
+    _require(zero, sp.Add(exact(typed.lhs), -exact(typed.rhs)), where, label)
+    show_step(equation(typed.args, ["="]), "proved", label, _note(where))
+
+
+def confirm(lhs: Any, rhs: Any, *, where: Where = None) -> None:
+    """Prove lhs = rhs as `prove` does, but display nothing.
+
+    >>> from bslib.symbolic.notation import N, x
+    >>> confirm(N(x) + N(-x), 1)
+    """
+    _require(as_written(lhs), as_written(rhs), where, None)
+
+
+def refute(lhs: Any, rhs: Any, *, where: Where = None) -> None:
+    r"""Display lhs ≠ rhs with a counterexample, or raise ProofError if none is found.
+
+    >>> from bslib.symbolic.notation import x
+    >>> refute(lambda: (x + 1) ** 2, lambda: x**2 + 1)  # doctest: +ELLIPSIS
+    \left(x + 1\right)^{2} \ne x^{2} + 1  [refuted] The sides differ at ...
+    """
+    sides = [as_written(lhs), as_written(rhs)]
+    point = _require_refuted(*sides, where)
+    found = f"The sides differ at {_list(point)}." if point else ""
+    note = f"{_note(where)} {found}".strip()
+    show_step(equation(sides, [r"\ne"]), "refuted", None, note)
+
+
+def prove_positive(
+    expression: Any, *, label: str | None = None, where: Where = None
+) -> None:
+    """Prove from the signs of its parts that an expression is positive everywhere.
+
+    >>> from bslib.symbolic.model import vega
+    >>> prove_positive(vega)
+    \\text{Vega} > 0  [proved]
+    """
+    _prove_sign(as_written(expression), +1, label, where)
+
+
+def prove_negative(
+    expression: Any, *, label: str | None = None, where: Where = None
+) -> None:
+    """Prove that an expression is negative everywhere, as `prove_positive` does."""
+    _prove_sign(as_written(expression), -1, label, where)
+
+
+def _prove_sign(side: Any, sign: int, label: str | None, where: Where) -> None:
+    relation = ">" if sign > 0 else "<"
+    if not is_positive(sign * _put(side, where)):
+        raise ProofError(f"{_title(label)} is not proved: {exact(side)} {relation} 0")
+    show_step(equation([side, 0], [relation]), "proved", label, _note(where))
+
+
+def _require(lhs: Any, rhs: Any, where: Where, label: str | None) -> None:
+    if where:
+        lhs, rhs = _put(lhs, where), _put(rhs, where)
+    require(lhs, rhs, _title(label))
+
+
+def _require_refuted(lhs: Any, rhs: Any, where: Where) -> Mapping[sp.Expr, Any]:
+    verdict = check(_put(lhs, where), _put(rhs, where))
+    if verdict.status != "refuted":
+        message = f"A claim that should be false is {verdict.status}"
+        raise ProofError(f"{message}: {exact(lhs)} = {exact(rhs)}", verdict)
+    return verdict.counterexample or {}
+
+
+def _put(side: Any, where: Where) -> sp.Expr:
+    values = {old: exact(new) for old, new in (where or {}).items()}
+    side = exact(side).subs(values, simultaneous=True)
+    return side.replace(lambda e: isinstance(e, sp.Subs), lambda e: e.doit())
+
+
+def _title(label: str | None) -> str:
+    return f"Equation ({label})" if label else "The claim"
+
+
+def _note(where: Where) -> str:
+    return f"Here {_list(where)}." if where else ""
+
+
+def _list(values: Mapping[sp.Expr, Any]) -> str:
+    return ", ".join(f"${latex(old)} = {latex(new)}$" for old, new in values.items())

@@ -1,0 +1,41 @@
+"""Itô calculus, as algebra on the symbols dt and dW. Chapter 3 derives these rules."""
+
+from collections.abc import Mapping
+
+import sympy as sp
+
+from ._atoms import unfold
+from .notation import dt, dW, t
+
+__all__ = ["differential", "multiply_out"]
+
+_TABLE = {dt**2: 0, dt * dW: 0, dW**2: dt}
+
+
+def multiply_out(expression: sp.Expr) -> sp.Expr:
+    """Expand products of two differentials by the table dt² = dt dW = 0, dW² = dt.
+
+    >>> multiply_out((dt + 3 * dW) ** 2)
+    9*dt
+    """
+    terms = sp.Poly(unfold(expression), dt, dW).terms()
+    return sp.Add(*(factor * _product(*powers) for powers, factor in terms))
+
+
+def _product(dt_power: int, dW_power: int) -> sp.Expr:
+    product = dt**dt_power * dW**dW_power
+    return sp.S.Zero if dt_power + dW_power > 2 else _TABLE.get(product, product)
+
+
+def differential(f: sp.Expr, steps: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """Itô's lemma (4): the change in f when t moves by dt and each variable by its step.
+
+    >>> from bslib.symbolic.notation import x
+    >>> differential(x**2, {x: dW})
+    2*dW*x + dt
+    """
+    f = unfold(f)
+    moves = {t: dt, **steps}
+    first = sum(f.diff(a) * moves[a] for a in moves)
+    second = sum(f.diff(a, b) * moves[a] * moves[b] for a in moves for b in moves)
+    return multiply_out(first + second / 2)

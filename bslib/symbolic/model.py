@@ -1,0 +1,60 @@
+"""The results of Part I that later chapters reuse, each written once.
+
+The chapter that derives a result proves it equal to the copy here, and the tests hold
+the numeric functions to the same copy. Prices and Greeks are in S, E, r, σ and τ.
+
+>>> from bslib.symbolic import unfold
+>>> print(f"{unfold(call).subs(example).evalf():.4f}")
+10.4506
+"""
+
+import sympy as sp
+from sympy import Max, exp, sqrt
+
+from ._atoms import named, unfold
+from .notation import E, N, N_prime, S, T, dt, dW, ln, mu, r, sigma, t, tau
+
+__all__ = [
+    *("dS", "call_payoff", "put_payoff", "pde", "d1", "d2", "call", "put"),
+    *("call_delta", "put_delta", "gamma", "call_theta", "put_theta", "vega"),
+    *("call_rho", "put_rho", "example"),
+]
+
+dS = named("dS", mu * S * dt + sigma * S * dW)  # (1)
+
+call_payoff = named("C(S, T)", Max(S - E, 0))  # (26)
+put_payoff = named("P(S, T)", Max(E - S, 0))
+
+
+def pde(price: sp.Expr) -> sp.Expr:
+    """The left side of the Black-Scholes equation (22): zero for a valid price.
+
+    The price may be written in t, in τ = T − t, or in both.
+
+    >>> pde(S), pde(exp(-r * tau))
+    (0, 0)
+    """
+    V = unfold(price)
+    V_t = V.diff(t) + V.diff(tau) * (T - t).diff(t)
+    return V_t + sigma**2 * S**2 * V.diff(S, 2) / 2 + r * S * V.diff(S) - r * V
+
+
+d1 = named("d_1", (ln(S / E) + (r + sigma**2 / 2) * tau) / (sigma * sqrt(tau)))  # (68)
+d2 = named("d_2", d1 - sigma * sqrt(tau))  # (69)
+
+_bond = E * exp(-r * tau)
+call = named("C", S * N(d1) - _bond * N(d2))  # (67)
+put = named("P", _bond * N(-d2) - S * N(-d1))  # (70)
+
+_decay = S * sigma * N_prime(d1) / (2 * sqrt(tau))
+call_delta = named(r"\Delta_{\text{call}}", N(d1))  # (75)
+put_delta = named(r"\Delta_{\text{put}}", -N(-d1))  # (76)
+gamma = named(r"\Gamma", N_prime(d1) / (S * sigma * sqrt(tau)))  # (78)
+call_theta = named(r"\Theta_{\text{call}}", -_decay - r * _bond * N(d2))  # (80)
+put_theta = named(r"\Theta_{\text{put}}", -_decay + r * _bond * N(-d2))  # (81)
+vega = named(r"\text{Vega}", S * sqrt(tau) * N_prime(d1))  # (83)
+call_rho = named(r"\rho_{\text{call}}", tau * _bond * N(d2))  # (85)
+put_rho = named(r"\rho_{\text{put}}", -tau * _bond * N(-d2))  # (86)
+
+# The paper's worked example, section 6.1.
+example = {S: 100, E: 100, r: sp.Rational(5, 100), sigma: sp.Rational(20, 100), tau: 1}
