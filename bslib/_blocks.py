@@ -1,0 +1,52 @@
+"""Run a formula over arrays one block at a time.
+
+A block's temporaries stay in the processor's cache, which is faster than whole-array
+arithmetic and keeps the working memory constant. A single option goes through the
+same formula as NumPy scalars, which cost a tenth of one-element arrays.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+# A float, an array or a pandas Series: the type of a result follows its arguments.
+Values: TypeAlias = Any
+Formula: TypeAlias = Callable[..., Sequence[Values]]
+
+BLOCK = 8192
+
+
+def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[Values]:
+    """Broadcast the inputs, cast them to float64 and collect the formula's outputs."""
+    # Infinities stand for limits in the formulas, so these events are expected.
+    with np.errstate(all="ignore"):
+        if not any(x.ndim for x in inputs):
+            return [float(y) for y in formula(*map(np.float64, inputs))]
+        count = len(inputs)
+        reading: Any = [["readonly"]] * count
+        with np.nditer(
+            [*inputs, *[None] * outputs],
+            flags=["external_loop", "buffered", "zerosize_ok"],
+            op_flags=reading + [["writeonly", "allocate"]] * outputs,
+            op_dtypes=[np.float64] * (count + outputs),
+            casting="same_kind",
+            buffersize=BLOCK,
+        ) as blocks:
+            for block in blocks:
+                results = formula(*block[:count])
+                for target, result in zip(block[count:], results, strict=True):
+                    target[...] = result
+            return list(blocks.operands[count:])
+
+
+def patch(
+    values: Values, rows: Values, formula: Callable[..., Values], *inputs: Values
+) -> Values:
+    """Overwrite the few `rows` that need another formula, computing only those."""
+    if not rows.ndim:
+        return np.float64(formula(*inputs)) if rows else values
+    if rows.any():
+        where = rows.nonzero()
+        values[where] = formula(*(x[where] for x in inputs))
+    return values

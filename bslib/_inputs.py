@@ -1,0 +1,194 @@
+"""Turn what the caller passed into checked arrays, and say what is wrong with it."""
+
+import contextlib
+import math
+import sys
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bslib._blocks import Formula, Values, evaluate
+
+
+class UnitsWarning(UserWarning):
+    """An argument looks like a percentage or a number of days. It is used as given."""
+
+
+class ArbitrageWarning(UserWarning):
+    """A quote lies outside the no-arbitrage bounds, so no volatility reproduces it."""
+
+
+NON_NEGATIVE = {"spot", "strike", "sigma", "tau"}
+LARGEST_PLAUSIBLE = {"sigma": 10, "rate": 1, "dividend": 1, "tau": 100}
+SIGNS = {"call": 1, "c": 1, "put": -1, "p": -1}
+# float() accepts these, but none of them is a price, a rate or a number of years.
+IMPOSTORS = (
+    str,
+    bytes,
+    bool,
+    np.bool_,
+    np.complexfloating,
+    np.datetime64,
+    np.timedelta64,
+)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Checked arguments by name, and the pandas index that the results should carry."""
+
+    arrays: dict[str, Values]
+    index: Any
+
+    def apply(self, formula: Formula, outputs: int = 1) -> list[Values]:
+        results = evaluate(formula, list(self.arrays.values()), outputs)
+        if self.index is None:
+            return results
+        series = sys.modules["pandas"].Series
+        return [series(y, index=self.index, copy=False) for y in results]
+
+
+def read(**arguments: Any) -> Inputs:
+    """Check the arguments of a public function, each by the rules for its name."""
+    arrays, doubts = {}, []
+    for name, given in arguments.items():
+        if name == "kind":
+            arrays[name] = _signs(given)
+            continue
+        arrays[name] = values = _numbers(name, given)
+        if name != "x":  # N(x) and its density are defined at infinity
+            doubts += _check_range(name, values)
+    index = None
+    if any(values.ndim for values in arrays.values()):
+        index = _common_index(arguments, _common_shape(arrays))
+    if doubts:
+        warnings.warn(" ".join(doubts), UnitsWarning, stacklevel=3)
+    return Inputs(arrays, index)
+
+
+def position(where: tuple[Any, ...]) -> str:
+    """Words for a place in an array; none for a scalar."""
+    if not where:
+        return ""
+    return f" at position {where[0] if len(where) == 1 else tuple(map(int, where))}"
+
+
+def first(rows: Values) -> tuple[Any, ...]:
+    """The index of the first true element."""
+    return np.unravel_index(np.argmax(rows), np.shape(rows))
+
+
+def reject(name: str, values: Values, rows: Values, rule: str) -> None:
+    """Raise for the first of `rows`, if there is one."""
+    if rows.any():
+        where = first(rows)
+        raise ValueError(
+            f"{name} must {rule}, but got {values[where]}{position(where)}"
+        )
+
+
+def _numbers(name: str, given: Any) -> Values:
+    if type(given) is float or (type(given) is int and abs(given) < 2**63):
+        return np.float64(given)
+    try:
+        values = np.asarray(given)
+    except ValueError as error:
+        raise ValueError(f"{name} must be rectangular: {error}") from None
+    if values.dtype.kind not in "fiu":
+        # NumPy turns [1, "a"] into two strings, which would hide the culprit.
+        items = values if values.dtype.kind in "mM" else np.asarray(given, dtype=object)
+        values = np.empty(items.shape)
+        for where, item in np.ndenumerate(items):
+            values[where] = _number(name, item, where)
+    if isinstance(given, np.ma.MaskedArray):
+        return np.where(given.mask, np.nan, values)
+    return values
+
+
+def _number(name: str, item: Any, where: tuple[int, ...]) -> float:
+    if where and (
+        item is None or item is getattr(sys.modules.get("pandas"), "NA", None)
+    ):
+        return math.nan
+    if not isinstance(item, IMPOSTORS):
+        try:
+            with contextlib.suppress(TypeError, ValueError):
+                return float(item)
+        except OverflowError:
+            raise ValueError(
+                f"{name} is too large for a float{position(where)}"
+            ) from None
+    unit = " of years, such as days / 365" if name == "tau" else ""
+    raise TypeError(
+        f"{name} must be a real number{unit}, "
+        f"but got {item!r} ({type(item).__name__}){position(where)}"
+    )
+
+
+def _signs(kind: Any) -> Values:
+    """+1 for each call and -1 for each put."""
+    words = np.asarray(kind, dtype=None if isinstance(kind, np.ndarray) else object)
+    signs = np.zeros(words.shape, np.int8)
+    for where, word in np.ndenumerate(words):
+        signs[where] = SIGNS.get(word.lower(), 0) if isinstance(word, str) else 0
+        if not signs[where]:
+            raise ValueError(
+                f"kind must be 'call', 'put', 'c' or 'p', but got {word!r}{position(where)}"
+            )
+    return signs
+
+
+def _check_range(name: str, values: Values) -> list[str]:
+    """Raise for an impossible value; return a sentence about an implausible one."""
+    if not values.size:
+        return []
+    low = high = values
+    if values.ndim:  # fmin and fmax skip NaN, and allocate nothing
+        low, high = np.fmin.reduce(values, None), np.fmax.reduce(values, None)
+    low, high = float(low), float(high)
+    if math.isinf(low) or math.isinf(high):
+        reject(name, values, np.isinf(values), "be finite")
+    if low < 0 and name in NON_NEGATIVE:
+        reject(name, values, values < 0, "not be negative")
+    extreme = high if high >= -low else low
+    if not abs(extreme) > LARGEST_PLAUSIBLE.get(name, math.inf):
+        return []
+    found = f"{name} = {extreme:g}{position(first(values == extreme))}"
+    if name == "tau":
+        return [
+            f"{found} is taken as years; for {extreme:g} days, pass {extreme:g} / 365."
+        ]
+    return [
+        f"{found} is taken as {extreme:.0%}; for {extreme:g}%, pass {extreme / 100:g}."
+    ]
+
+
+def _common_shape(arrays: dict[str, Values]) -> tuple[int, ...]:
+    try:
+        return np.broadcast(*arrays.values()).shape
+    except ValueError:
+        shapes = (f"{name} has shape {x.shape}" for name, x in arrays.items() if x.ndim)
+        raise ValueError(f"the shapes do not broadcast: {', '.join(shapes)}") from None
+
+
+def _common_index(arguments: dict[str, Any], shape: tuple[int, ...]) -> Any:
+    # If the caller has not imported pandas, no argument can be a Series.
+    series = getattr(sys.modules.get("pandas"), "Series", ())
+    indexes = {k: x.index for k, x in arguments.items() if isinstance(x, series)}
+    if not indexes:
+        return None
+    (name, index), *others = indexes.items()
+    for other, other_index in others:
+        if not index.equals(other_index):
+            raise ValueError(
+                f"{name} and {other} are Series with different indexes; "
+                "align them, or pass .to_numpy() to pair them by position"
+            )
+    if shape != (len(index),):
+        raise ValueError(
+            f"{name} is a Series of length {len(index)}, whose index cannot label "
+            f"a result of shape {shape}; pass {name}.to_numpy()"
+        )
+    return index

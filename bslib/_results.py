@@ -1,0 +1,124 @@
+"""The records that the functions return."""
+
+import math
+import numbers
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from bslib._blocks import Values
+from bslib._table import Row, Table
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Parity(Table):
+    """The two sides of put-call parity (71), in currency."""
+
+    left: Values
+    """The call plus the discounted strike."""
+    right: Values
+    """The put plus the share, less the dividends that it pays before expiry."""
+    difference: Values
+    """The absolute difference. It prints as 0 below one part in 10¹² of a side."""
+
+    def _rows(self) -> list[Row]:
+        # Rounding noise differs between machines; a printed table should not.
+        noise = self.difference < 1e-12 * abs(self.left)
+        return [
+            ("left", self.left, "currency"),
+            ("right", self.right, "currency"),
+            ("difference", np.where(noise, 0.0, self.difference), "currency"),
+        ]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Greeks(Table):
+    """The sensitivities (75)-(86) of a call and a put, as plain derivatives."""
+
+    call_delta: Values
+    """Change in the call per unit of spot (75)."""
+    put_delta: Values
+    """Change in the put per unit of spot (76)."""
+    gamma: Values
+    """Change in either delta per unit of spot (78)."""
+    call_theta: Values
+    """Change in the call per year that passes (80)."""
+    put_theta: Values
+    """Change in the put per year that passes (81)."""
+    vega: Values
+    """Change in either price per 1.0 of volatility (83)."""
+    call_rho: Values
+    """Change in the call per 1.0 of the rate (85)."""
+    put_rho: Values
+    """Change in the put per 1.0 of the rate (86)."""
+
+    def quoted(self, days_per_year: float = 365) -> "Greeks":
+        """Convert to the units of a trading screen and of the paper's Algorithm 1.
+
+        Theta is divided by `days_per_year`, and vega and rho by 100, which makes
+        them the change per day and per percentage point. Converting the result
+        a second time raises ``ValueError``.
+
+        Examples
+        --------
+        >>> from bslib import greeks
+        >>> round(greeks(100, 100, 0.05, 0.2, 1).quoted().call_theta, 6)
+        -0.017573
+        """
+        problem = f"days_per_year must be a positive number, but got {days_per_year!r}"
+        if not isinstance(days_per_year, numbers.Real):
+            raise TypeError(problem)
+        if not 0 < days_per_year < math.inf:
+            raise ValueError(problem)
+        days = float(days_per_year)
+        with np.errstate(all="ignore"):
+            return QuotedGreeks(
+                self.call_delta,
+                self.put_delta,
+                self.gamma,
+                self.call_theta / days,
+                self.put_theta / days,
+                self.vega / 100,
+                self.call_rho / 100,
+                self.put_rho / 100,
+            )
+
+    def _rows(self, time: str = "year", step: str = "1.0") -> list[Row]:
+        units = {
+            "delta": "shares",
+            "gamma": "shares per unit of spot",
+            "theta": f"currency per {time}",
+            "vega": f"currency per {step} of volatility",
+            "rho": f"currency per {step} of rate",
+        }
+        names = [field.name for field in fields(self)]
+        return [(n, getattr(self, n), units[n.split("_")[-1]]) for n in names]
+
+
+class QuotedGreeks(Greeks):
+    """Greeks with theta per day, and vega and rho per percentage point."""
+
+    def quoted(self, days_per_year: float = 365) -> Greeks:
+        raise ValueError("these Greeks are already quoted per day and per point")
+
+    def _rows(self, time: str = "day", step: str = "point") -> list[Row]:
+        return super()._rows(time, step)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Valuation(Table):
+    """Everything that the paper's Algorithm 1 returns."""
+
+    call: Values
+    """The price of the call (67)."""
+    put: Values
+    """The price of the put (70)."""
+    parity: Parity
+    """Both sides of put-call parity at these prices."""
+    greeks: Greeks
+    """The eight Greeks, as plain derivatives."""
+
+    def _rows(self) -> list[Row]:
+        prices = [("call", self.call, "currency"), ("put", self.put, "currency")]
+        parity = [(f"parity.{n}", x, unit) for n, x, unit in self.parity._rows()]
+        return prices + parity + self.greeks._rows()
