@@ -4,14 +4,30 @@ import re
 import sys
 
 _LABEL = re.compile(r"[1-9]\d*|(?:[1-9]\d*|[A-Z])\.[1-9]\d*")
+_RANGE = re.compile(r"([1-9]\d*)-([1-9]\d*)")
+
+
+def printed_label(label: str) -> str:
+    """A label as the reader sees it. A range is one equation with several numbers.
+
+    >>> printed_label("4.1"), printed_label("42-43")
+    ('(4.1)', '(42)–(43)')
+    """
+    if isinstance(label, str):
+        if _LABEL.fullmatch(label):
+            return f"({label})"
+        if (ends := _RANGE.fullmatch(label)) and int(ends[1]) < int(ends[2]):
+            return f"({ends[1]})–({ends[2]})"
+    raise ValueError(
+        f'a label is a string such as "22", "42-43" or "4.1", not {label!r}'
+    )
 
 
 def show_step(latex: str, status: str, label: str | None, note: str = "") -> None:
     """Display an equation with its number and status. `note` is Markdown with maths."""
-    if label is not None and not (isinstance(label, str) and _LABEL.fullmatch(label)):
-        raise ValueError(f'a label is a string such as "22" or "4.1", not {label!r}')
-    number = f"({label}) " if label else ""
-    tag = rf"\tag{{{label}}}" if label else ""
+    number = "" if label is None else f"{printed_label(label)} "
+    # \tag supplies the outer brackets.
+    tag = rf"\tag{{{number.strip()[1:-1]}}}" if number else ""
     mark = rf"\qquad {{\scriptsize\color{{gray}}\textsf{{{status}}}}}"
     record = {"label": label, "status": status, "latex": latex, "note": note}
     publish(
