@@ -12,15 +12,19 @@ import sympy as sp
 from sympy import Max, exp, sqrt
 
 from ._atoms import named, unfold
-from .notation import E, N, N_prime, S, T, dt, dW, ln, mu, r, sigma, t, tau
+from .notation import E, N, N_prime, S, T, dt, dW, ln, mu, r, sigma, t, tau, x, z
 
 __all__ = [
-    *("dS", "call_payoff", "put_payoff", "pde", "d1", "d2", "call", "put"),
+    *("dS", "final_price", "call_payoff", "put_payoff", "pde"),
+    *("alpha", "beta", "to_heat", "d1", "d2", "call", "put"),
     *("call_delta", "put_delta", "gamma", "call_theta", "put_theta", "vega"),
     *("call_rho", "put_rho", "example"),
 ]
 
 dS = named("dS", mu * S * dt + sigma * S * dW)  # (1)
+
+# (2), run from today to expiry; z is a standard normal draw.
+final_price = named("S(T)", S * exp((mu - sigma**2 / 2) * tau + sigma * sqrt(tau) * z))
 
 call_payoff = named("C(S, T)", Max(S - E, 0))  # (26)
 put_payoff = named("P(S, T)", Max(E - S, 0))
@@ -37,6 +41,19 @@ def pde(price: sp.Expr) -> sp.Expr:
     V = unfold(price)
     V_t = V.diff(t) + V.diff(tau) * (T - t).diff(t)
     return V_t + sigma**2 * S**2 * V.diff(S, 2) / 2 + r * S * V.diff(S) - r * V
+
+
+alpha = named(r"\alpha", -r / sigma**2 + sp.S.Half)  # (49)
+beta = named(r"\beta", -((2 * r + sigma**2) ** 2) / (8 * sigma**2))  # (52)
+
+
+def to_heat(price: sp.Expr) -> sp.Expr:
+    """The function u(x, τ) of the heat equation (53) for a price in S and τ.
+
+    >>> to_heat(E).subs({x: 0, tau: 0})
+    1
+    """
+    return unfold(price.subs(S, E * exp(x)) * exp(-alpha * x - beta * tau) / E)
 
 
 d1 = named("d_1", (ln(S / E) + (r + sigma**2 / 2) * tau) / (sigma * sqrt(tau)))  # (68)
