@@ -1,38 +1,17 @@
-"""The public functions."""
+"""The public functions: each checks its arguments and runs one formula over them."""
 
-from bslib import _formulas, _implied, _normal
+import warnings
+
+import numpy as np
+
+from bslib import _formulas, _normal
 from bslib._blocks import Values
-from bslib._formulas import Option
-from bslib._inputs import read, reject
+from bslib._implied import Solver
+from bslib._inputs import ArbitrageWarning, read, reject
 from bslib._results import Greeks, Parity, Valuation
 
-
-def d_parameters(
-    spot: Values,
-    strike: Values,
-    rate: Values,
-    sigma: Values,
-    tau: Values,
-    *,
-    dividend: Values = 0.0,
-) -> tuple[Values, Values]:
-    """The arguments of N in the formulas, (68) and (69)."""
-    inputs = read(
-        spot=spot, strike=strike, rate=rate, sigma=sigma, tau=tau, dividend=dividend
-    )
-    reject("tau", inputs.arrays["tau"], inputs.arrays["tau"] == 0, "be positive")
-    d1, d2 = inputs.apply(lambda *x: (Option(*x).d1, Option(*x).d2), 2)
-    return d1, d2
-
-
-def normal_cdf(x: Values) -> Values:
-    """The standard normal distribution function."""
-    return read(x=x).apply(lambda x: [_normal.cdf(x)])[0]
-
-
-def normal_pdf(x: Values) -> Values:
-    """The standard normal density."""
-    return read(x=x).apply(lambda x: [_normal.PEAK * _normal.bell(x)])[0]
+MARKET = "spot", "strike", "rate", "sigma", "tau", "dividend"
+CONTRACT = "spot", "strike", "rate", "tau"
 
 
 def call_price(
@@ -44,11 +23,35 @@ def call_price(
     *,
     dividend: Values = 0.0,
 ) -> Values:
-    """The price of a European call (67)."""
-    inputs = read(
-        spot=spot, strike=strike, rate=rate, sigma=sigma, tau=tau, dividend=dividend
-    )
-    return inputs.apply(lambda *x: Option(*x).prices()[:1])[0]
+    r"""The price of a European call, in the currency of `spot` and `strike`.
+
+    .. math:: C = S e^{-q\tau} N(d_1) - E e^{-r\tau} N(d_2)
+
+    With no dividend this is equation (67). At ``tau=0`` it is the payoff, and at
+    ``sigma=0`` it is :math:`\max(S e^{-q\tau} - E e^{-r\tau}, 0)`.
+
+    Parameters
+    ----------
+    spot
+        The price of the share today, :math:`S \ge 0`.
+    strike
+        The exercise price, :math:`E \ge 0`.
+    rate
+        The risk-free rate :math:`r` per year, continuously compounded: 0.05 for 5%.
+    sigma
+        The volatility :math:`\sigma \ge 0` over one year: 0.2 for 20%.
+    tau
+        The time to expiry in years, :math:`\tau \ge 0`.
+    dividend
+        The continuous dividend yield :math:`q` per year: 0.02 for 2%.
+
+    Examples
+    --------
+    >>> call_price(100, [90, 100, 110], 0.05, 0.2, 1).round(4)
+    array([16.6994, 10.4506,  6.0401])
+    """
+    inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
+    return inputs.apply(_formulas.call)[0]
 
 
 def put_price(
@@ -60,11 +63,93 @@ def put_price(
     *,
     dividend: Values = 0.0,
 ) -> Values:
-    """The price of a European put (70)."""
-    inputs = read(
-        spot=spot, strike=strike, rate=rate, sigma=sigma, tau=tau, dividend=dividend
-    )
-    return inputs.apply(lambda *x: Option(*x).prices()[1:])[0]
+    r"""The price of a European put, in the currency of `spot` and `strike`.
+
+    .. math:: P = E e^{-r\tau} N(-d_2) - S e^{-q\tau} N(-d_1)
+
+    With no dividend this is equation (70). The arguments are those of
+    :func:`call_price`: rates and volatility as decimals, and time in years.
+
+    Examples
+    --------
+    >>> round(put_price(100, 100, 0.05, 0.2, 1), 4)
+    5.5735
+    """
+    inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
+    return inputs.apply(_formulas.put)[0]
+
+
+def greeks(
+    spot: Values,
+    strike: Values,
+    rate: Values,
+    sigma: Values,
+    tau: Values,
+    *,
+    dividend: Values = 0.0,
+) -> Greeks:
+    r"""The eight Greeks of a call and a put, as plain derivatives.
+
+    With the upper sign for the call and the lower for the put,
+
+    .. math::
+
+        \Delta &= \pm e^{-q\tau} N(\pm d_1) \\
+        \Gamma &= \frac{e^{-q\tau} N'(d_1)}{S \sigma \sqrt{\tau}} \\
+        \Theta &= -\frac{S e^{-q\tau} \sigma N'(d_1)}{2\sqrt{\tau}}
+            \pm q S e^{-q\tau} N(\pm d_1) \mp r E e^{-r\tau} N(\pm d_2) \\
+        \text{Vega} &= S e^{-q\tau} \sqrt{\tau} N'(d_1) \\
+        \rho &= \pm \tau E e^{-r\tau} N(\pm d_2)
+
+    With no dividend these are equations (75)-(86). Theta is per year, and vega and
+    rho are per 1.0 of volatility and rate; :meth:`Greeks.quoted` gives them per day
+    and per point. The arguments are those of :func:`call_price`.
+
+    Examples
+    --------
+    >>> round(greeks(100, 100, 0.05, 0.2, 1).vega, 4)
+    37.524
+    """
+    inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
+    return Greeks(*inputs.apply(_formulas.greeks, 8))
+
+
+def black_scholes(
+    spot: Values,
+    strike: Values,
+    rate: Values,
+    sigma: Values,
+    tau: Values,
+    *,
+    dividend: Values = 0.0,
+) -> Valuation:
+    """Both prices, put-call parity and the Greeks in one pass: Algorithm 1.
+
+    The values are those of :func:`call_price` (67), :func:`put_price` (70),
+    :func:`put_call_parity` (71) and :func:`greeks` (75)-(86), and the arguments are
+    those of :func:`call_price`.
+
+    Examples
+    --------
+    >>> black_scholes(100, 100, 0.05, 0.2, 1)
+    quantity               value  unit
+    call                 10.4506  currency
+    put                  5.57353  currency
+    parity.left          105.574  currency
+    parity.right         105.574  currency
+    parity.difference          0  currency
+    call_delta          0.636831  shares
+    put_delta          -0.363169  shares
+    gamma               0.018762  shares per unit of spot
+    call_theta          -6.41403  currency per year
+    put_theta           -1.65788  currency per year
+    vega                  37.524  currency per 1.0 of volatility
+    call_rho             53.2325  currency per 1.0 of rate
+    put_rho             -41.8905  currency per 1.0 of rate
+    """
+    inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
+    call, put, *rest = inputs.apply(_formulas.everything, 13)
+    return Valuation(call, put, Parity(*rest[:3]), Greeks(*rest[3:]))
 
 
 def put_call_parity(
@@ -77,67 +162,24 @@ def put_call_parity(
     *,
     dividend: Values = 0.0,
 ) -> Parity:
-    """Both sides of put-call parity (71)."""
-    inputs = read(
-        call=call,
-        put=put,
-        spot=spot,
-        strike=strike,
-        rate=rate,
-        tau=tau,
-        dividend=dividend,
-    )
-    return Parity(
-        *inputs.apply(
-            lambda c, p, s, k, r, t, q: _formulas.parity(
-                c, p, s * _formulas.discount(q, t), k * _formulas.discount(r, t)
-            ),
-            3,
-        )
-    )
+    r"""Both sides of put-call parity, and how far apart they are, in currency.
 
+    .. math:: C + E e^{-r\tau} = P + S e^{-q\tau}
 
-def greeks(
-    spot: Values,
-    strike: Values,
-    rate: Values,
-    sigma: Values,
-    tau: Values,
-    *,
-    dividend: Values = 0.0,
-) -> Greeks:
-    """The eight Greeks (75)-(86)."""
-    inputs = read(
-        spot=spot, strike=strike, rate=rate, sigma=sigma, tau=tau, dividend=dividend
-    )
-    return Greeks(*inputs.apply(lambda *x: Option(*x).greeks(), 8))
+    With no dividend this is equation (71). `call` and `put` are prices from any
+    source; the other arguments are those of :func:`call_price`.
 
-
-def black_scholes(
-    spot: Values,
-    strike: Values,
-    rate: Values,
-    sigma: Values,
-    tau: Values,
-    *,
-    dividend: Values = 0.0,
-) -> Valuation:
-    """Algorithm 1: both prices, parity and the Greeks."""
-    inputs = read(
-        spot=spot, strike=strike, rate=rate, sigma=sigma, tau=tau, dividend=dividend
-    )
-
-    def everything(*x: Values) -> tuple[Values, ...]:
-        option = Option(*x)
-        prices = option.prices()
-        return (
-            *prices,
-            *_formulas.parity(*prices, option.share, option.cash),
-            *option.greeks(),
-        )
-
-    call, put, *rest = inputs.apply(everything, 13)
-    return Valuation(call, put, Parity(*rest[:3]), Greeks(*rest[3:]))
+    Examples
+    --------
+    >>> put_call_parity(10.45, 5.60, 100, 100, 0.05, 1)
+    quantity        value  unit
+    left          105.573  currency
+    right           105.6  currency
+    difference  0.0270575  currency
+    """
+    names = "call", "put", *CONTRACT, "dividend"
+    inputs = read(names, call, put, spot, strike, rate, tau, dividend)
+    return Parity(*inputs.apply(_formulas.parity, 3))
 
 
 def implied_volatility(
@@ -150,14 +192,89 @@ def implied_volatility(
     kind: Values,
     dividend: Values = 0.0,
 ) -> Values:
-    """The volatility at which the model gives `price`."""
-    inputs = read(
-        price=price,
-        spot=spot,
-        strike=strike,
-        rate=rate,
-        tau=tau,
-        kind=kind,
-        dividend=dividend,
-    )
-    return inputs.apply(_implied.volatility)[0]
+    r"""The volatility, as a decimal, at which (67) or (70) equals `price`.
+
+    `kind` is ``"call"``, ``"put"``, ``"c"`` or ``"p"`` in any letter case, or an array
+    of them. The other arguments are those of :func:`call_price`. A call has an
+    implied volatility when
+
+    .. math:: \max(S e^{-q\tau} - E e^{-r\tau}, 0) \le C < S e^{-q\tau},
+
+    and a put when the same holds with the two discounted amounts exchanged. A quote
+    on the lower bound, to within rounding, gives 0. A quote outside the bounds gives
+    NaN, with one :class:`ArbitrageWarning` however many there are.
+
+    Examples
+    --------
+    >>> implied_volatility([10.45, 6.50], 100, 100, 0.05, 1, kind=["c", "p"]).round(4)
+    array([0.2   , 0.2246])
+    """
+    names = "price", *CONTRACT, "kind", "dividend"
+    inputs = read(names, price, spot, strike, rate, tau, kind, dividend)
+    solver = Solver()
+    (sigma,) = inputs.apply(solver)
+    if solver.breaches:
+        warnings.warn(solver.complaint(np.shape(sigma)), ArbitrageWarning, stacklevel=2)
+    return sigma
+
+
+def d_parameters(
+    spot: Values,
+    strike: Values,
+    rate: Values,
+    sigma: Values,
+    tau: Values,
+    *,
+    dividend: Values = 0.0,
+) -> tuple[Values, Values]:
+    r"""The pair :math:`(d_1, d_2)`, which has no units.
+
+    .. math::
+
+        d_1 = \frac{\ln(S/E) + (r - q + \sigma^2/2)\tau}{\sigma\sqrt{\tau}},
+        \qquad d_2 = d_1 - \sigma\sqrt{\tau}
+
+    With no dividend these are equations (68) and (69). The arguments are those of
+    :func:`call_price`, except that ``tau=0`` raises ``ValueError``, as in Algorithm 1.
+
+    Examples
+    --------
+    >>> d1, d2 = d_parameters(100, 100, 0.05, 0.2, 1)
+    >>> round(d1, 4), round(d2, 4)
+    (0.35, 0.15)
+    """
+    inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
+    reject("tau", inputs.arrays["tau"], inputs.arrays["tau"] == 0, "be positive")
+    d1, d2 = inputs.apply(_formulas.d_parameters, 2)
+    return d1, d2
+
+
+def normal_cdf(x: Values) -> Values:
+    r"""The probability that a standard normal variable is at most `x`.
+
+    .. math:: N(x) = \frac{1}{\sqrt{2\pi}} \int_{-\infty}^{x} e^{-y^2/2}\,dy
+
+    This is the :math:`N` of equation (67). The lower tail keeps its relative
+    accuracy, so write ``normal_cdf(-x)`` for :math:`1 - N(x)`. `x` may be infinite.
+
+    Examples
+    --------
+    >>> print(f"{normal_cdf(0.35):.6f} {normal_cdf(-10):.6e}")
+    0.636831 7.619853e-24
+    """
+    return read(("x",), x).apply(_normal.cdf)[0]
+
+
+def normal_pdf(x: Values) -> Values:
+    r"""The standard normal density at `x`, which may be infinite.
+
+    .. math:: N'(x) = \frac{e^{-x^2/2}}{\sqrt{2\pi}}
+
+    This is the :math:`N'` of equation (78).
+
+    Examples
+    --------
+    >>> round(normal_pdf(0.35), 6)
+    0.37524
+    """
+    return read(("x",), x).apply(_normal.pdf)[0]

@@ -30,6 +30,7 @@ def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[V
             flags=["external_loop", "buffered", "zerosize_ok"],
             op_flags=reading + [["writeonly", "allocate"]] * outputs,
             op_dtypes=[np.float64] * (count + outputs),
+            order="C",
             casting="same_kind",
             buffersize=BLOCK,
         ) as blocks:
@@ -43,7 +44,7 @@ def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[V
 def patch(
     values: Values, rows: Values, formula: Callable[..., Values], *inputs: Values
 ) -> Values:
-    """Overwrite the few `rows` that need another formula, computing only those."""
+    """Overwrite, in place, the few `rows` of `values` that need another formula."""
     if not rows.ndim:
         return np.float64(formula(*inputs)) if rows else values
     if rows.any():

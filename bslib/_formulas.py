@@ -1,33 +1,85 @@
-"""Prices and Greeks of one block of options."""
+"""Prices and Greeks of one block of options, arranged to keep their digits.
+
+The book's floating-point appendix proves these forms equal to the textbook's. In its
+notation, x = ln(share/bond), s = σ√τ, and d₁, d₂ = h ± t with h = x/s and t = s/2.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from bslib._blocks import Values, patch
-from bslib._normal import PEAK, bell, signed_tail, tail
+from bslib._normal import FULL, HUGE, PEAK, Fit, bell, excess, signed_tail
 
-NARROW = 1e-3
+NARROW = 4e-4  # below this s, two terms of a series in t are exact to rounding
+CLOSE = 1e-3  # below this |x|, share − bond would lose three digits or more
+FAR = 37.0  # beyond this the bell underflows, though a multiple of it may not
 
 
-def moneyness(
+class Forward(NamedTuple):
+    """What a price owes to everything but volatility."""
+
+    carry: Values  # exp(−qτ)
+    share: Values  # S·exp(−qτ)
+    bond: Values  # E·exp(−rτ)
+    gap: Values  # share − bond
+    x: Values
+
+
+class Tails(NamedTuple):
+    """With a = |h| − t, the time value is min(share, bond)·(step + bell(a)·spread)."""
+
+    first: Values  # signed_tail(d₁)
+    second: Values  # signed_tail(d₂)
+    step: Values  # whether d₂ < 0 ≤ d₁
+    spread: Values
+
+
+def forward(
     spot: Values, strike: Values, rate: Values, tau: Values, dividend: Values
+) -> Forward:
+    carry = np.exp(-dividend * tau)
+    share, bond = spot * carry, strike * np.exp(-rate * tau)
+    drift, lead = (rate - dividend) * tau, spot - strike
+    # Near the money spot − strike is exact, whereas spot / strike is rounded.
+    x = np.copysign(np.log1p(abs(lead / np.minimum(spot, strike))), lead)
+    x = patch(x, strike == 0, lambda spot: spot + np.inf, spot)
+    x += drift
+    gap = share - bond
+    gap = patch(gap, abs(x) < CLOSE, _small_gap, gap, carry, lead, strike, drift)
+    return Forward(carry, share, bond, gap, x)
+
+
+def _small_gap(
+    gap: Values, carry: Values, lead: Values, strike: Values, drift: Values
 ) -> Values:
-    gap = spot - strike
-    x = np.copysign(np.log1p(abs(gap / np.minimum(spot, strike))), gap)
-    return patch(x, strike == 0, lambda s: s + np.inf, spot) + (rate - dividend) * tau
+    # With a large drift this form cancels more than the plain one does.
+    return np.where(abs(drift) < 0.5, carry * (lead - strike * np.expm1(-drift)), gap)
 
 
-def discount(rate: Values, tau: Values) -> Values:
-    return np.exp(-rate * tau)
+def standardise(x: Values, s: Values) -> tuple[Values, Values]:
+    """h and t. At the kink, where x = s = 0, h takes its limit as s falls to 0."""
+    return patch(x / s, x == 0, lambda s: 0 * s, s), 0.5 * s
 
 
-def series(h: Values, t: Values) -> Values:
-    r = tail(h)
-    m1 = np.maximum(PEAK - h * r, 0)
-    m3 = np.maximum((h * h + 3) * m1 - PEAK, 0)
-    return 2 * t * (m1 + t * t * m3 / 6)
+def tails(h: Values, t: Values, fit: Fit = FULL) -> Tails:
+    d1, d2 = h + t, h - t
+    first, second = signed_tail(d1, fit), signed_tail(d2, fit)
+    narrow = t < NARROW / 2
+    step = (np.signbit(d1) ^ np.signbit(d2)) & ~narrow
+    return Tails(first, second, step, patch(second - first, narrow, _series, h, t))
+
+
+def _series(h: Values, t: Values) -> Values:
+    """tail(|h| − t) − tail(|h| + t) by Taylor's theorem, free of the subtraction."""
+    z = np.minimum(abs(h), HUGE)
+    g = excess(z)
+    return 2 * t * PEAK / (z + g) * (g + t * t / 6 * ((z * z + 2) * g - z))
 
 
 class Option:
+    """The terms that the prices and Greeks of a block share."""
+
     def __init__(
         self,
         spot: Values,
@@ -38,62 +90,116 @@ class Option:
         dividend: Values,
     ) -> None:
         self.inputs = spot, rate, sigma, tau, dividend
-        self.carry = discount(dividend, tau)
-        self.share, self.cash = spot * self.carry, strike * discount(rate, tau)
-        x = moneyness(spot, strike, rate, tau, dividend)
-        self.s = s = abs(sigma * np.sqrt(tau))
-        h = patch(x / s, x == 0, lambda s: 0 * s, s)
-        self.h, self.t = h, t = h, s / 2
-        self.d1, self.d2 = h + t, h - t
-        self.m1, self.m2 = signed_tail(self.d1), signed_tail(self.d2)
-        self.low = np.minimum(self.share, self.cash)
-        self.bell = bell(abs(h) - t)
-        self.w = self.low * self.bell
+        self.forward = forward(spot, strike, rate, tau, dividend)
+        self.root, self.s = width(sigma, tau)
+        h, t = standardise(self.forward.x, self.s)
+        self.tails = tails(h, t)
+        self.a = abs(h) - t
+        self.bell, self.far = bell(self.a), abs(self.a) > FAR
+        # share·bell(d₁) = bond·bell(d₂); the smaller amount has the more accurate bell.
+        self.least = np.minimum(self.forward.share, self.forward.bond)
+        self.weight = self.times_bell(self.least)
 
-    def prices(self) -> tuple[Values, Values]:
-        value = self.low * (np.signbit(self.d1) != np.signbit(self.d2)) + self.w * (
-            self.m2 - self.m1
-        )
-        value = patch(
-            value,
-            self.s < NARROW,
-            lambda w, h, t: w * series(np.minimum(abs(h), 99), t),
-            self.w,
-            self.h,
-            self.t,
-        )
-        gap = self.share - self.cash
-        return value + np.maximum(gap, 0), value + np.maximum(-gap, 0)
+    def times_bell(self, amount: Values) -> Values:
+        return patch(amount * self.bell, self.far, _times_far_bell, amount, self.a)
+
+    def time_value(self) -> Values:
+        return self.least * self.tails.step + self.weight * self.tails.spread
+
+    def call(self, time_value: Values) -> Values:
+        # Rounding must not lift a price above its upper bound.
+        price = time_value + np.maximum(self.forward.gap, 0.0)
+        return np.minimum(price, self.forward.share)
+
+    def put(self, time_value: Values) -> Values:
+        price = time_value - np.minimum(self.forward.gap, 0.0)
+        return np.minimum(price, self.forward.bond)
 
     def greeks(self) -> tuple[Values, ...]:
+        """In the order of the fields of `Greeks`."""
         spot, rate, sigma, tau, dividend = self.inputs
-        n1, n2 = np.signbit(self.d1), np.signbit(self.d2)
-        unit = np.fmin(self.carry, abs(self.cash / spot)) * self.bell
-        call_delta, put_delta = (
-            self.carry * ~n1 - unit * self.m1,
-            -unit * self.m1 - self.carry * n1,
+        carry, bond = self.forward.carry, self.forward.bond
+        per_spot = np.minimum(carry, bond / spot)
+        call_delta, put_delta = _legs(
+            carry, self.times_bell(per_spot), self.tails.first
         )
-        call_cash, put_cash = (
-            self.cash * ~n2 - self.w * self.m2,
-            -self.w * self.m2 - self.cash * n2,
-        )
-        gamma = patch(PEAK * unit / (spot * self.s), unit == 0, abs, unit)
-        top = PEAK * self.w * sigma
-        decay = patch(top / (2 * np.sqrt(abs(tau))), top == 0, abs, top)
+        call_loan, put_loan = _legs(bond, self.weight, self.tails.second)
+        gamma = self.times_bell(PEAK * per_spot / (spot * self.s))
+        density = PEAK * self.weight
+        decay = 0.5 * sigma * density
+        decay = patch(decay / self.root, decay == 0, abs, decay)
+        income = dividend * spot
+        call_theta = income * call_delta - rate * call_loan - decay
+        put_theta = income * put_delta - rate * put_loan - decay
+        vega, call_rho, put_rho = density * self.root, tau * call_loan, tau * put_loan
         return (
             call_delta,
             put_delta,
             gamma,
-            dividend * spot * call_delta - rate * call_cash - decay,
-            dividend * spot * put_delta - rate * put_cash - decay,
-            PEAK * self.w * np.sqrt(tau),
-            tau * call_cash,
-            tau * put_cash,
+            call_theta,
+            put_theta,
+            vega,
+            call_rho,
+            put_rho,
         )
 
 
-def parity(
-    call: Values, put: Values, share: Values, cash: Values
-) -> tuple[Values, ...]:
-    left, right = call + cash, put + share
+def width(sigma: Values, tau: Values) -> tuple[Values, Values]:
+    """√τ and s. The absolute values keep −0.0 from turning +∞ into −∞."""
+    root = abs(np.sqrt(tau))
+    return root, abs(sigma) * root
+
+
+def _times_far_bell(amount: Values, a: Values) -> Values:
+    # The bell vanishes faster than any amount here grows, so ∞·0 is 0.
+    half = np.exp(-0.25 * a * a)
+    return np.where(half == 0, 0.0, amount * half * half)
+
+
+def _legs(amount: Values, weight: Values, tail: Values) -> tuple[Values, Values]:
+    """amount·N(d) and −amount·N(−d), from amount·bell(d) and signed_tail(d)."""
+    negative, part = np.signbit(tail), weight * tail
+    return amount * ~negative - part, 0.0 - part - amount * negative
+
+
+def d_parameters(
+    spot: Values,
+    strike: Values,
+    rate: Values,
+    sigma: Values,
+    tau: Values,
+    dividend: Values,
+) -> tuple[Values, Values]:
+    x = forward(spot, strike, rate, tau, dividend).x
+    h, t = standardise(x, width(sigma, tau)[1])
+    return h + t, h - t
+
+
+def call(*inputs: Values) -> tuple[Values]:
+    option = Option(*inputs)
+    return (option.call(option.time_value()),)
+
+
+def put(*inputs: Values) -> tuple[Values]:
+    option = Option(*inputs)
+    return (option.put(option.time_value()),)
+
+
+def greeks(*inputs: Values) -> tuple[Values, ...]:
+    return Option(*inputs).greeks()
+
+
+def parity(call: Values, put: Values, *contract: Values) -> tuple[Values, ...]:
+    return _sides(call, put, forward(*contract))
+
+
+def everything(*inputs: Values) -> tuple[Values, ...]:
+    option = Option(*inputs)
+    time_value = option.time_value()
+    prices = option.call(time_value), option.put(time_value)
+    return *prices, *_sides(*prices, option.forward), *option.greeks()
+
+
+def _sides(call: Values, put: Values, terms: Forward) -> tuple[Values, ...]:
+    left, right = call + terms.bond, put + terms.share
     return left, right, abs(left - right)

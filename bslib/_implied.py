@@ -1,30 +1,135 @@
-"""Implied volatility of one block of quotes."""
+"""Implied volatility, block by block. The notation is that of `_formulas`.
+
+A quote less its intrinsic value is the price of the out-of-the-money option. As a
+fraction c of its upper bound, that depends only on k = |x| and s = σ√τ.
+"""
 
 import numpy as np
 from scipy.special import ndtri
 
-from bslib._blocks import Values
-from bslib._formulas import discount, moneyness
-from bslib._normal import PEAK, bell, signed_tail, tail
+from bslib._blocks import Values, patch
+from bslib._formulas import forward, tails
+from bslib._inputs import position
+from bslib._normal import FULL, PEAK, ROUGH, Fit, bell
+
+EPS, TINY = np.finfo(float).eps, np.finfo(float).tiny
+SETTLED = 3e-5  # a step this small leaves an error near its fourth power
+SPARE_STEPS = 4
 
 
-def volatility(
-    price: Values,
-    spot: Values,
-    strike: Values,
-    rate: Values,
-    tau: Values,
-    sign: Values,
-    dividend: Values,
-) -> tuple[Values]:
-    share, cash = spot * discount(dividend, tau), strike * discount(rate, tau)
-    value = price - np.maximum(sign * (share - cash), 0)
-    c = value / np.minimum(share, cash)
-    k = abs(moneyness(spot, strike, rate, tau, dividend))
-    z = ndtri(c * (c + np.exp(k)) / (2 * c + np.expm1(k)))
-    s = z + np.sqrt(z * z + 2 * k)
-    for _ in range(8):
-        a = k / s - s / 2
-        model = np.signbit(a) + bell(a) * (signed_tail(a) - tail(a + s))
-        s = s - np.log(model / c) * model / (PEAK * bell(a))
-    return (np.where(value == 0, 0, s / np.sqrt(tau)),)
+class Solver:
+    """A formula for `evaluate` that remembers the quotes outside their bounds."""
+
+    def __init__(self) -> None:
+        self.seen = self.breaches = self.first = 0
+        self.example = ("", "")
+
+    def __call__(
+        self,
+        price: Values,
+        spot: Values,
+        strike: Values,
+        rate: Values,
+        tau: Values,
+        sign: Values,
+        dividend: Values,
+    ) -> tuple[Values]:
+        _, share, bond, gap, x = forward(spot, strike, rate, tau, dividend)
+        lower = np.maximum(patch(sign * gap, sign == 0, lambda: np.nan), 0.0)
+        upper = patch(np.where(sign > 0, share, bond), tau == 0, abs, lower)
+        # The lower bound is known only to rounding, here and in the caller's code.
+        noise = share * (2 + abs(dividend * tau)) + bond * (2 + abs(rate * tau))
+        time_value = price - lower
+        on_bound = abs(time_value) <= np.minimum(EPS * noise, lower)
+        inside = (time_value > 0) & (price < upper) & ~on_bound
+        self._note(
+            ~(inside | on_bound | np.isnan(time_value)), price, sign, lower, upper, tau
+        )
+        time_value = patch(time_value, ~inside, lambda: np.nan)
+        sigma = _solve(time_value, np.minimum(share, bond), abs(x)) / np.sqrt(tau)
+        return (patch(sigma, on_bound, lambda: 0.0),)
+
+    def _note(self, outside: Values, *columns: Values) -> None:
+        if outside.any() and not self.breaches:
+            row = int(np.argmax(outside))
+            self.first = self.seen + row
+            self.example = _describe(*(float(np.ravel(x)[row]) for x in columns))
+        self.breaches += int(np.count_nonzero(outside))
+        self.seen += outside.size
+
+    def complaint(self, shape: tuple[int, ...]) -> str:
+        quote, fault = self.example
+        count = f" (NaN for {self.breaches} of {self.seen} quotes)" if shape else ""
+        return (
+            f"No volatility gives a price outside the no-arbitrage bounds{count}: "
+            f"{quote}{position(np.unravel_index(self.first, shape))} {fault}. "
+            "The usual causes are a dividend left out, a rate in percent, "
+            "the wrong kind, or a stale quote."
+        )
+
+
+def _describe(
+    price: float, sign: float, lower: float, upper: float, tau: float
+) -> tuple[str, str]:
+    share, bond = "S exp(-q tau)", "E exp(-r tau)"
+    kind, gets, gives = ("call", share, bond) if sign > 0 else ("put", bond, share)
+    if price < lower:
+        fault = f"is below the lower bound max({gets} - {gives}, 0) = {lower:.10g}"
+    elif tau == 0:
+        fault = f"is above the payoff {upper:.10g}, the upper bound at tau = 0"
+    else:
+        fault = f"is not below the upper bound {gets} = {upper:.10g}"
+    return f"the {kind} price {price:.10g}", fault
+
+
+def _solve(time_value: Values, least: Values, k: Values) -> Values:
+    """The s at which the time value is as given."""
+    c = np.minimum(time_value / least, 1 - EPS)
+    log_c = patch(
+        np.log(c), c < TINY, lambda v, m: np.log(v) - np.log(m), time_value, least
+    )
+    s = _lower_bound(np.maximum(c, TINY), k)
+    for _ in range(2):
+        s *= 1 + _householder(s, k, log_c, ROUGH)
+    return _polish(s, k, log_c)
+
+
+def _polish(s: Values, k: Values, log_c: Values, spare: int = SPARE_STEPS) -> Values:
+    """One step at full precision, and more for the rare rows that still move."""
+    step = _householder(s, k, log_c, FULL)
+    s = s + s * step
+    if not spare:
+        return s
+    return patch(s, abs(step) > SETTLED, lambda *x: _polish(*x, spare - 1), s, k, log_c)
+
+
+def _lower_bound(c: Values, k: Values) -> Values:
+    """The bound L₃ of Choi, Huh and Su (arXiv 2302.08758), which lies close below s."""
+    shrunk = c * np.exp(-k)
+    d1 = ndtri(np.minimum(c * (1 + shrunk) / (2 * shrunk - np.expm1(-k)), 1 - EPS))
+    # Solve d₁ = s/2 − k/s for s, by whichever form of the root does not cancel.
+    root = abs(d1) + np.sqrt(d1 * d1 + 2 * k)
+    s = np.where(d1 < 0, 2 * k / root, root)
+    return np.maximum(s, c / PEAK)  # also a bound, and sharper when d₁ rounds to 0
+
+
+def _householder(s: Values, k: Values, log_c: Values, fit: Fit) -> Values:
+    """The relative change in s from one fourth-order step towards ln c."""
+    h, t = k / s, 0.5 * s
+    _, _, step, spread = tails(h, t, fit)
+    # Where a > 0 the bell may underflow, so it enters through its logarithm.
+    a = h - t
+    outer = np.maximum(a, 0.0)
+    inner = bell(a - outer)
+    rest = step + inner * spread
+    miss = log_c + 0.5 * outer * outer - np.log(rest)
+    # The first derivative of ln c, then the next two divided by it, in units of s.
+    slope = PEAK * s * inner / rest
+    second = a * (h + t) - slope
+    third = second * (second - slope) - 3 * h * h - t * t
+    newton = miss / slope
+    return (
+        newton
+        * (1 + 0.5 * newton * second)
+        / (1 + newton * (second + newton * third / 6))
+    )

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from bslib._blocks import Formula, Values, evaluate
+from bslib._blocks import BLOCK, Formula, Values, evaluate
 
 
 class UnitsWarning(UserWarning):
@@ -50,8 +50,9 @@ class Inputs:
         return [series(y, index=self.index, copy=False) for y in results]
 
 
-def read(**arguments: Any) -> Inputs:
+def read(names: tuple[str, ...], *passed: Any) -> Inputs:
     """Check the arguments of a public function, each by the rules for its name."""
+    arguments = dict(zip(names, passed, strict=True))
     arrays, doubts = {}, []
     for name, given in arguments.items():
         if name == "kind":
@@ -108,9 +109,7 @@ def _numbers(name: str, given: Any) -> Values:
 
 
 def _number(name: str, item: Any, where: tuple[int, ...]) -> float:
-    if where and (
-        item is None or item is getattr(sys.modules.get("pandas"), "NA", None)
-    ):
+    if where and _is_missing(item):
         return math.nan
     if not isinstance(item, IMPOSTORS):
         try:
@@ -127,17 +126,32 @@ def _number(name: str, item: Any, where: tuple[int, ...]) -> float:
     )
 
 
+def _is_missing(item: Any) -> bool:
+    marker = getattr(sys.modules.get("pandas"), "NA", None)
+    return item is None or item is marker or (isinstance(item, float) and item != item)
+
+
 def _signs(kind: Any) -> Values:
-    """+1 for each call and -1 for each put."""
+    """+1 for each call, −1 for each put and 0 where an array's entry is missing."""
     words = np.asarray(kind, dtype=None if isinstance(kind, np.ndarray) else object)
-    signs = np.zeros(words.shape, np.int8)
-    for where, word in np.ndenumerate(words):
-        signs[where] = SIGNS.get(word.lower(), 0) if isinstance(word, str) else 0
-        if not signs[where]:
-            raise ValueError(
-                f"kind must be 'call', 'put', 'c' or 'p', but got {word!r}{position(where)}"
-            )
-    return signs
+    flat, signs = words.reshape(-1), np.zeros(words.size, np.int8)
+    for start in range(0, words.size, BLOCK):
+        block, found = flat[start : start + BLOCK], signs[start : start + BLOCK]
+        if block.dtype.kind == "U":  # NumPy compares text far faster than a loop does
+            for word, sign in SIGNS.items():
+                found += (block == word) * np.int8(sign)
+        rest = found == 0
+        found[rest] = [
+            SIGNS.get(word.lower(), 0) if isinstance(word, str) else 0
+            for word in block[rest].tolist()
+        ]
+        for row in start + np.flatnonzero(found == 0):
+            if not (words.ndim and _is_missing(flat[row])):
+                raise ValueError(
+                    "kind must be 'call', 'put', 'c' or 'p', but got "
+                    f"{flat.item(row)!r}{position(np.unravel_index(row, words.shape))}"
+                )
+    return signs.reshape(words.shape)
 
 
 def _check_range(name: str, values: Values) -> list[str]:
