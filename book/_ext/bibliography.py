@@ -1,0 +1,42 @@
+"""The list of references, by author and year, from references.bib."""
+
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from pybtex.database import parse_file
+from pybtex.style.formatting.plain import Style
+from pybtex.style.template import field, sentence
+from pybtex_docutils import Backend
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+
+REFERENCES = "book/references"
+_FILE = "book/references.bib"
+
+
+def entries(env: BuildEnvironment) -> dict[str, Any]:
+    return dict(parse_file(Path(env.srcdir, _FILE), "bibtex").entries)
+
+
+class _Style(Style):
+    def format_title(self, e: Any, which_field: str, as_sentence: bool = True) -> Any:
+        """Keep the title's own capitals."""
+        title = field(which_field)
+        return sentence[title] if as_sentence else title
+
+
+class Bibliography(SphinxDirective):
+    def run(self) -> list[nodes.Node]:
+        self.env.note_dependency(_FILE)
+        style, backend = _Style(name_style="lastfirst"), Backend()
+        listing = nodes.container(classes=["bibliography"])
+        for entry in style.format_entries(entries(self.env).values()):
+            text = backend.paragraph(entry)
+            listing += nodes.container("", text, ids=[entry.key])
+        return [listing]
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("references", Bibliography)

@@ -1,0 +1,66 @@
+"""Find where a long equation may be broken across lines, as a typesetter would."""
+
+import re
+
+_TOKEN = re.compile(
+    r"\\(?:left|right)(?![a-zA-Z])\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|\S"
+)
+_RELATIONS = {"=", "<", ">", r"\ne", r"\neq", r"\approx", r"\le", r"\ge", r"\to"}
+_SPACES = {r"\quad", r"\qquad"}
+_OPEN = re.compile(r"[{(\[]|\\\{|\\begin|\\left[^a-zA-Z].*")
+_CLOSE = re.compile(r"[})\]]|\\\}|\\end|\\right[^a-zA-Z].*")
+# These act on all that follows them, or on the display as a whole.
+_UNBREAKABLE = {r"\\", "&", r"\color", r"\over", r"\tag", r"\textstyle"}
+_SHORT = 14  # symbols that fit on one line of a phone
+
+
+def pieces(latex: str) -> list[list[str]]:
+    """The sides of an equation, each as a list of terms, cut outside all brackets.
+
+    Joined in order they give `latex` again. A line is best broken between sides, and
+    failing that between terms.
+    """
+    tokens = list(_TOKEN.finditer(latex))
+    if sum(token[0] not in "{}^_" for token in tokens) <= _SHORT:
+        return [[latex]]
+    sides: list[list[str]] = [[]]
+    depth, start, previous = 0, 0, ""
+    for token in tokens:
+        text = token[0]
+        if depth == 0 and text in _UNBREAKABLE:
+            return [[latex]]
+        operand_before = previous not in {"", "^", "_", ",", "+", "-", *_RELATIONS}
+        new_side = previous in _SPACES or text in _RELATIONS
+        if depth == 0 and operand_before and (new_side or text in "+-"):
+            sides[-1].append(latex[start : token.start()])
+            start = token.start()
+            if new_side:
+                sides.append([])
+        depth += bool(_OPEN.fullmatch(text)) - bool(_CLOSE.fullmatch(text))
+        if depth < 0:
+            return [[latex]]
+        previous = text
+    sides[-1].append(latex[start:])
+    return _keep_together(sides) if depth == 0 else [[latex]]
+
+
+def _keep_together(sides: list[list[str]]) -> list[list[str]]:
+    """Leave neither a short name alone on the first line, nor "= 0" on the last."""
+
+    def short(side: list[str]) -> bool:
+        return sum(t not in "{}^_" for t in _TOKEN.findall("".join(side))) <= 4
+
+    if len(sides) > 1 and short(sides[0]):
+        sides[1][0] = "".join(sides[0]) + sides[1][0]
+        del sides[0]
+    if len(sides) > 1 and short(sides[-1]):
+        last = sides.pop()
+        sides[-1][-1] += "".join(last)
+    return sides
+
+
+def formulas(latex: str) -> list[list[str]]:
+    """`pieces`, each fit to be set alone: a leading sign keeps its space."""
+    sides = [[f"{{}}{term}" for term in side] for side in pieces(latex)]
+    sides[0][0] = sides[0][0].removeprefix("{}")
+    return sides

@@ -1,0 +1,124 @@
+"""Rewrite a notebook, in memory, before MyST-NB parses it.
+
+Each output that is mathematics or prose becomes a Markdown cell, so that it is part of
+the page. The file on disk, which is also the one offered for download, is unchanged.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import nbformat
+from bs4 import BeautifulSoup
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell
+from sphinx.application import Sphinx
+from sphinx.util import logging
+
+logger = logging.getLogger(__name__)
+
+_CLOSE = "</details>"
+_OPENING = re.compile(r"<details>\s*<summary>(.*?)</summary>", re.DOTALL)
+_STARTER = re.compile(r"^(?=.*\.mark\().*\.\.\.", re.DOTALL)
+
+
+def rewrite(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """The cells of the page. Raises ValueError for a solution with no place."""
+    page: list[NotebookNode] = []
+    for cell in cells:
+        tags = cell.metadata.get("tags", [])
+        if "answer-key" in tags:
+            continue
+        parts = list(_split(cell)) if cell.cell_type == "code" else [cell]
+        if "solution" in tags and cell.cell_type == "code":
+            last = page[-1].source.rstrip() if page else ""
+            if not last.endswith(_CLOSE):
+                raise ValueError(
+                    f"a cell tagged `solution` must follow {_CLOSE}: {cell.source[:60]}"
+                )
+            page[-1].source = last.removesuffix(_CLOSE)
+            parts.append(new_markdown_cell(_CLOSE))
+        page += parts
+    for cell in page:
+        if cell.cell_type == "markdown":
+            # Each tag alone in its paragraph, so that what it holds is Markdown.
+            text = _OPENING.sub(r"\n\n<details><summary>\1</summary>\n\n", cell.source)
+            cell.source = text.replace(_CLOSE, f"\n\n{_CLOSE}\n\n")
+    return page
+
+
+def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
+    """A code cell's source, then a cell for each of its outputs."""
+    tags = cell.metadata.get("tags", [])
+    if _STARTER.search(cell.source):
+        yield new_code_cell(cell.source, metadata={"tags": ["starter"]})
+        return
+    if cell.source.strip():
+        yield new_code_cell(cell.source, metadata={"tags": tags})
+    for output in cell.outputs:
+        metadata, data = output.get("metadata", {}), output.get("data", {})
+        if "bslib_caption" in metadata:
+            continue
+        if "bslib" in metadata:
+            yield new_markdown_cell(f"```{{step}}\n{json.dumps(metadata.bslib)}\n```")
+        elif "bslib_figure" in metadata:
+            yield _figure(output, **metadata.bslib_figure)
+        elif "text/markdown" in data:
+            yield new_markdown_cell(data["text/markdown"])
+        elif table := markdown_table(data.get("text/html", "")):
+            yield new_markdown_cell(table)
+        elif formula := re.fullmatch(r"\$+(.+?)\$+", data.get("text/latex", ""), re.S):
+            yield new_markdown_cell(f"$$\n{formula[1].strip()}\n$$")
+        else:
+            yield _output(output)
+
+
+def _output(output: NotebookNode, **options: Any) -> NotebookNode:
+    metadata = {"tags": ["remove-input"], "mystnb": options}
+    return new_code_cell("", metadata=metadata, outputs=[output])
+
+
+def _figure(output: NotebookNode, caption: str, alt: str, **_: Any) -> NotebookNode:
+    # The style sheet and the PDF each set the width.
+    output.metadata.pop("image/png", None)
+    return _output(output, figure={"caption": caption}, image={"alt": alt})
+
+
+def markdown_table(html: str) -> str | None:
+    """A plain HTML table as Markdown, which the PDF can print too. Otherwise None."""
+    soup = BeautifulSoup(html, "html.parser")
+    if len(soup("table")) != 1 or soup.select("script, [colspan], [rowspan]"):
+        return None
+
+    def texts(row: Any) -> list[str]:
+        cells = (" ".join(cell.get_text().split()) for cell in row(["th", "td"]))
+        return [re.sub(r"([|*<])", r"\\\1", cell) for cell in cells]
+
+    heads = [texts(row) for row in soup.select("thead tr")]
+    body = [texts(row) for row in soup.select("tbody tr")]
+    if not heads or not body:
+        return None
+    # pandas puts the name of the index on a second header row.
+    head = [" ".join(names).strip() for names in zip(*heads, strict=True)]
+    rule = [
+        "--:" if all(re.match(r"[-−+]?[\d.]|$", cell) for cell in column) else ":--"
+        for column in zip(*body, strict=True)
+    ]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [head, rule, *body])
+
+
+def _on_read(app: Sphinx, docname: str, source: list[str]) -> None:
+    if not str(app.env.doc2path(docname)).endswith(".ipynb"):
+        return
+    notebook = nbformat.reads(source[0], as_version=4)
+    try:
+        notebook.cells = rewrite(notebook.cells)
+    except ValueError as error:
+        logger.warning(str(error), location=docname)
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # new cells have ids
+    source[0] = nbformat.writes(notebook)
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", _on_read)

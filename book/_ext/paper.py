@@ -1,0 +1,7 @@
+"""What only the PDF needs."""
+
+from sphinx.application import Sphinx
+
+
+def setup(app: Sphinx) -> None:
+    pass

@@ -1,0 +1,134 @@
+"""A step on the page: its equation, number, status and note."""
+
+import json
+import re
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+
+from bslib.symbolic._display import printed_label
+
+from .breaks import formulas
+
+LEDGER = "book/ledger"
+
+
+@dataclass(frozen=True)
+class Step:
+    """What one step displayed, and where."""
+
+    label: str | None
+    status: str
+    latex: str
+    note: str
+    docname: str
+    anchor: str
+
+    @property
+    def numbers(self) -> list[str]:
+        """The equation numbers that it claims: several, if its label is a range."""
+        if self.label and (ends := re.fullmatch(r"(\d+)-(\d+)", self.label)):
+            return [str(n) for n in range(int(ends[1]), int(ends[2]) + 1)]
+        return [self.label] if self.label else []
+
+
+def steps_by_page(env: BuildEnvironment) -> dict[str, list[Step]]:
+    return vars(env).setdefault("book_steps", {})
+
+
+def all_steps(env: BuildEnvironment) -> list[Step]:
+    """Every step, in the order of the book."""
+    pages = steps_by_page(env)
+    order = vars(env)["config"].external_site_map
+    return [step for name in order for step in pages.get(name, [])]
+
+
+class step(nodes.General, nodes.Element):
+    """Holds a math_block, a paragraph with the number and status, and any note."""
+
+
+class link(nodes.Inline, nodes.TextElement):
+    """A link to an equation, a status or a source, made once all pages are read."""
+
+
+def step_node(directive: SphinxDirective, record: Step, *, here: bool) -> step:
+    """The step in its own place, or (not `here`) a copy whose number leads there."""
+    node = step(classes=["step", record.status], ids=[record.anchor] if here else [])
+    node += nodes.math_block(
+        record.latex, record.latex, nowrap=False, number=None, label=None
+    )
+    tag = nodes.paragraph(classes=["step-tag"])
+    if record.label:
+        place = (record.docname, record.anchor)
+        number = printed_label(record.label)
+        tag += link("", number, place=place, classes=["step-number"])
+        tag += nodes.Text(" ")
+    meaning = (LEDGER, f"status-{record.status}")
+    tag += link("", record.status, place=meaning, classes=["status", record.status])
+    node += tag
+    if record.note:
+        note = directive.parse_text_to_nodes(record.note)
+        node += nodes.container("", *note, classes=["step-note"])
+    directive.set_source_info(node)
+    return node
+
+
+class StepDirective(SphinxDirective):
+    """Written by `notebooks`: its content is the output's record, as JSON."""
+
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        fields = json.loads("\n".join(self.content))
+        label, page = fields["label"], self.env.docname
+        earlier = steps_by_page(self.env).setdefault(page, [])
+        anchor = (
+            f"eq-{label.replace('.', '-')}" if label else f"step-{len(earlier) + 1}"
+        )
+        record = Step(
+            label, fields["status"], fields["latex"], fields["note"], page, anchor
+        )
+        earlier.append(record)
+        return [step_node(self, record, here=True)]
+
+
+def _open(writer: Any, node: step) -> None:
+    writer.body.append(writer.starttag(node, "div"))
+
+
+def _close(writer: Any, node: step) -> None:
+    writer.body.append("</div>\n")
+
+
+def _display(writer: Any, node: nodes.math_block) -> None:
+    """Set each piece alone, so that the browser can break the line between them."""
+    sides = formulas(node.astext().strip())
+    if node["nowrap"] or len(sides) == len(sides[0]) == 1:
+        text = escape(node.astext())
+        inner = text if node["nowrap"] else rf"\[{text}\]"
+    else:
+        inner = "".join(
+            '<span class="side">'
+            + "".join(rf"<span>\(\displaystyle {escape(t)}\)</span>" for t in side)
+            + "</span>"
+            for side in sides
+        )
+    start = writer.starttag(node, "div", CLASS="math notranslate nohighlight")
+    writer.body.append(f"{start}{inner}</div>\n")
+    raise nodes.SkipNode
+
+
+def _forget(app: Sphinx, env: BuildEnvironment, docname: str) -> None:
+    steps_by_page(env).pop(docname, None)
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("step", StepDirective)
+    app.add_node(step, html=(_open, _close))
+    app.add_node(nodes.math_block, override=True, html=(_display, None))
+    app.connect("env-purge-doc", _forget)

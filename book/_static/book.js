@@ -1,0 +1,90 @@
+// The code switch, and the cue on whatever is too wide for the page.
+(() => {
+  "use strict";
+  const KEY = "black-scholes-book:code";
+
+  // Storage can be forbidden. The switch then lasts for one page.
+  function remember(value) {
+    try { localStorage.setItem(KEY, value); } catch {}
+  }
+  function recall() {
+    try { return localStorage.getItem(KEY); } catch { return null; }
+  }
+
+  function addCodeSwitch() {
+    const cells = document.querySelectorAll("details.code");
+    if (!cells.length) return;
+    const button = document.createElement("button");
+    button.type = "button";
+    button.className = "btn btn-sm code-switch";
+    let hidden;
+    function set(value) {
+      hidden = value;
+      button.textContent = hidden ? "Show code" : "Hide all code";
+      for (const cell of cells) cell.open = !hidden && !cell.matches(".plumbing");
+    }
+    button.addEventListener("click", () => {
+      // Keep the reader's place, since everything above it changes height.
+      const blocks = document.querySelectorAll(".bd-article section > :is(p, h1, h2, h3, .step)");
+      const mark = [...blocks].find((block) => block.getBoundingClientRect().top > 50);
+      const before = mark?.getBoundingClientRect().top;
+      set(!hidden);
+      if (mark) scrollBy({ top: mark.getBoundingClientRect().top - before, behavior: "instant" });
+      remember(hidden ? "hidden" : "shown");
+    });
+    set(recall() === "hidden");
+    document.querySelector(".article-header-buttons").prepend(button);
+  }
+
+  function cue(box) {
+    const more = box.scrollWidth - box.clientWidth;
+    box.classList.toggle("more-before", box.scrollLeft > 2);
+    box.classList.toggle("more-after", box.scrollLeft < more - 2);
+  }
+
+  function markWide() {
+    const article = document.querySelector(".bd-article");
+    const inline = [...article.querySelectorAll("span.math")];
+    const boxes = [...article.querySelectorAll("div.math, pre, .pst-scrollable-table-container")];
+    // Measure everything before changing anything, so that layout runs once.
+    const wide = new Set([
+      ...inline.filter((span) => {
+        const room = span.closest("p, li, dd, dt, h1, h2, h3")?.clientWidth;
+        return room && span.firstElementChild?.offsetWidth > room + 1;
+      }),
+      ...boxes.filter((box) => box.scrollWidth > box.clientWidth + 2),
+    ]);
+    for (const box of [...inline, ...boxes]) {
+      box.classList.toggle("scrolls", wide.has(box));
+      if (wide.has(box)) box.tabIndex = 0;
+      else box.removeAttribute("tabindex");
+    }
+    for (const box of wide) {
+      box.onscroll = () => cue(box);
+      cue(box);
+    }
+  }
+
+  document.addEventListener("DOMContentLoaded", () => {
+    addCodeSwitch();
+    document.querySelector(".btn-download-source-button")?.setAttribute("download", "");
+  });
+
+  addEventListener("load", async () => {
+    const article = document.querySelector(".bd-article");
+    await window.MathJax?.startup?.promise;
+    await document.fonts.ready;
+    markWide();
+    new ResizeObserver(() => requestAnimationFrame(markWide)).observe(article);
+    // Typesetting has moved the place that the address names.
+    document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+    document.documentElement.dataset.typeset = "";
+  });
+
+  // A link may lead into a folded solution.
+  function unfoldTarget() {
+    document.querySelector(":target")?.closest("details")?.setAttribute("open", "");
+  }
+  addEventListener("hashchange", unfoldTarget);
+  addEventListener("load", unfoldTarget);
+})();
