@@ -12,6 +12,7 @@ from ._atoms import as_written
 from ._checker import ProofError, check, exact, is_positive, require
 from ._display import show_step
 from ._printer import equation, latex
+from ._verdict import assignments
 
 Where = Mapping[sp.Expr, Any] | None
 
@@ -149,4 +150,6 @@ def _note(where: Where) -> str:
 
 
 def _list(values: Mapping[sp.Expr, Any]) -> str:
-    return ", ".join(f"${latex(old)} = {latex(new)}$" for old, new in values.items())
+    return ", ".join(
+        f"${latex(old)} = {latex(new)}$" for old, new in assignments(values)
+    )

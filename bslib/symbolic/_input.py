@@ -1,0 +1,183 @@
+"""Turn what the reader passed into an exact expression, or say what is wrong with it."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from mpmath.libmp import from_str, prec_to_dps, to_str
+from sympy.core.function import AppliedUndef
+from sympy.core.parameters import evaluate
+from sympy.logic.boolalg import BooleanAtom
+
+from ._atoms import as_written, unfold
+
+MAX_NODES = 20_000  # symbols, numbers and operations in one side
+MAX_DEPTH = 60  # of nesting
+MAX_ORDER = 8  # of a derivative
+MAX_DIGITS = 4_000  # of a number
+_TYPED_DIGITS = 14  # a float with more is taken to be the result of rounding
+
+
+class TooLarge(ValueError):
+    """The claim is beyond the size that the checker takes on."""
+
+
+class _Missing:
+    def __repr__(self) -> str:
+        return "<required>"
+
+
+MISSING: Any = _Missing()  # lets `check(a == b)` be told what went wrong
+
+
+def exact(side: Any) -> sp.Expr:
+    """One side of a claim, validated and unfolded, with decimals made exact."""
+    side = expression(side)
+    with evaluate(True):
+        return _exact(side)
+
+
+def expression(side: Any) -> sp.Expr:
+    """One side of a claim as it was written, if it is an expression of a fair size."""
+    side = as_written(side)
+    if side is MISSING:
+        raise TypeError("a claim has two sides: pass them as two arguments")
+    if isinstance(side, str | bytes):
+        raise TypeError(
+            f"a side is a SymPy expression, not the string {side!r}: leave out the "
+            "quotes, so that the symbols keep their assumptions"
+        )
+    if isinstance(side, Decimal) and side.is_finite():
+        side = sp.Rational(*side.as_integer_ratio())
+    try:
+        result = sp.sympify(side, strict=True)
+    except sp.SympifyError:
+        result = None
+    if isinstance(result, BooleanAtom):
+        raise TypeError(
+            f"a side is the bool {side}: Python's == (or an Eq) has compared the "
+            "expressions already, so pass the two sides as two arguments"
+        )
+    if isinstance(result, sp.Rel):
+        raise TypeError(f"{side} is a relation: pass its two sides as two arguments")
+    if not isinstance(result, sp.Expr) or result.is_Matrix or type(result) is sp.Lambda:
+        kind = "a function" if callable(side) else type(side).__name__
+        raise TypeError(f"a side is a SymPy expression or a number, not {kind}")
+    _measure(result)
+    return result
+
+
+@lru_cache(maxsize=2048)
+def _exact(side: sp.Expr) -> sp.Expr:
+    require_distinct_names([side])
+    if not all(symbol.is_commutative for symbol in side.free_symbols):
+        raise TypeError("the checker works with numbers: a symbol must be commutative")
+    _require_defined(side)
+    decimals = {f: _decimal(f) for f in side.atoms(sp.Float)}
+    # Unevaluated, so that a Float cannot absorb a neighbour that is exact already.
+    if decimals:
+        with evaluate(False):
+            side = side.xreplace(decimals)
+    result = unfold(side)
+    _measure(result)
+    _require_defined(result)
+    return result
+
+
+def rounded_floats(side: sp.Expr) -> list[sp.Expr]:
+    """The exact values of those floats that are too long to have been typed."""
+    doubles = (f for f in side.atoms(sp.Float) if f._prec <= 53)
+    return sorted(abs(_decimal(f)) for f in doubles if _digits(f) > _TYPED_DIGITS)
+
+
+def _digits(f: sp.Float) -> int:
+    """The length of the shortest decimal that rounds to f."""
+    most = prec_to_dps(f._prec) + 3
+    lengths = range(1, most)
+    same = (n for n in lengths if from_str(to_str(f._mpf_, n), f._prec, "n") == f._mpf_)
+    return next(same, most)
+
+
+def _decimal(f: sp.Float) -> sp.Rational:
+    return sp.Rational(*Decimal(to_str(f._mpf_, _digits(f))).as_integer_ratio())
+
+
+def _require_defined(side: sp.Expr) -> None:
+    if side.has(sp.nan):
+        raise ValueError("a side contains NaN, which is not a number: look for 0/0")
+    if side.has(sp.zoo):
+        raise ValueError("a side is undefined: it divides by zero or takes ln(0)")
+
+
+def require_distinct_names(sides: Iterable[sp.Expr]) -> None:
+    """Raise ValueError if two different symbols, or functions, would print alike."""
+    symbols, functions = set(), set()
+    for side in sides:
+        symbols |= side.free_symbols
+        for e in side.atoms(sp.Derivative, AppliedUndef, sp.Limit, sp.Integral, sp.Sum):
+            if isinstance(e, AppliedUndef):
+                functions.add(e.func)
+            elif isinstance(e, sp.Derivative):
+                _no_twins({v for v, _ in e.variable_count} | side.free_symbols)
+            else:
+                bound = e.args[1:2] if isinstance(e, sp.Limit) else e.variables
+                _no_twins({*bound} | e.args[0].free_symbols)
+    _no_twins(symbols)
+    for name in sorted(f.name for f in functions):
+        if sum(f.name == name for f in functions) > 1:
+            raise ValueError(
+                f"two different functions have the name {name}, with different "
+                "assumptions: define it once"
+            )
+
+
+def _no_twins(symbols: Iterable[sp.Expr]) -> None:
+    groups: dict[str, list[sp.Symbol]] = {}
+    for symbol in symbols:
+        if symbol.is_Symbol and not symbol.is_Dummy:
+            groups.setdefault(symbol.name, []).append(symbol)
+    for name, twins in sorted(groups.items()):
+        if len(twins) > 1:
+            kinds = " and ".join(sorted(map(_describe, twins)))
+            raise ValueError(
+                f"two different symbols have the name {name}, with different "
+                f"assumptions ({kinds}). SymPy treats them as unrelated, so use one "
+                "throughout: the book's are in bslib.symbolic.notation"
+            )
+
+
+def _describe(symbol: sp.Symbol) -> str:
+    given = sorted(symbol._assumptions_orig.items())
+    facts = [f"{name}={fact}" for name, fact in given if name != "commutative"]
+    return ", ".join(facts) or "none"
+
+
+def _measure(side: sp.Expr) -> None:
+    """Raise TooLarge, after at most MAX_NODES steps, unless the side is within limits."""
+    pending = [(side, 1)]
+    for _ in range(MAX_NODES):
+        e, depth = pending.pop()
+        if depth > MAX_DEPTH:
+            raise TooLarge(f"a side is too large: it nests more than {MAX_DEPTH} deep")
+        order = e.derivative_count if isinstance(e, sp.Derivative) else sp.S.Zero
+        if order.is_Integer and order > MAX_ORDER:
+            raise TooLarge(f"a derivative is too large: the limit is order {MAX_ORDER}")
+        if _bits(e) * 3 > MAX_DIGITS * 10:
+            raise TooLarge(f"a number is too large: the limit is {MAX_DIGITS} digits")
+        pending += [(part, depth + 1) for part in e.args]
+        if not pending:
+            return
+    raise TooLarge(f"a side is too large: it has more than {MAX_NODES} parts")
+
+
+def _bits(e: sp.Basic) -> int:
+    """Roughly how long a number, or a power of numbers, is when it is written out."""
+    if e.is_Rational:
+        return int(max(abs(e.p), e.q).bit_length() - 1)
+    if e.is_Float:
+        return int(abs(e._mpf_[2]) + e._mpf_[3])
+    if e.is_Pow and e.base.is_Number and e.exp.is_Number and e.exp.is_finite:
+        return _bits(e.base) * int(abs(e.exp))
+    return 0

@@ -1,0 +1,115 @@
+"""Look for a point at which two sides certainly differ."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from ._calculus import resolve
+from ._functions import by_position, examples, with_examples
+from ._input import exact
+from ._intervals import (
+    PRECISIONS,
+    Evaluator,
+    NoValue,
+    TooClose,
+    approximately,
+    is_apart_from_zero,
+)
+from ._points import Point, first_points, further_points
+from ._polynomial import Undecidable
+
+INFINITIES = (sp.oo, -sp.oo)
+_MAX_ESCALATIONS = 6  # points that are tried again at higher precision
+
+
+@dataclass(frozen=True)
+class Search:
+    """A search for a counterexample. Numbers in `blur` are known to 15 digits only."""
+
+    sides: Sequence[sp.Expr]
+    symbols: Sequence[sp.Symbol]
+    blur: frozenset[sp.Expr] = frozenset()
+
+    def quick(self) -> dict[Any, sp.Expr] | None:
+        """Try a few ordinary points."""
+        for sides, chosen in self._variants([0]):
+            for point in _unique(first_points(self.symbols)):
+                if self._differ(sides, point, PRECISIONS[0]):
+                    return {**chosen, **point}
+        return None
+
+    def thorough(self, residual: sp.Expr) -> dict[Any, sp.Expr] | None:
+        """Try many points, and raise the precision where the residual is not zero."""
+        escalations = _MAX_ESCALATIONS
+        for sides, chosen in self._variants([0, 1]):
+            guide = with_examples(residual, chosen)
+            points = list(first_points(self.symbols))
+            if not any(side.has(sp.Limit, sp.Integral) for side in sides):
+                points += further_points(self.symbols, sides)
+            for point in _unique(points):
+                if self._differ(sides, point, PRECISIONS[0]):
+                    return {**chosen, **point}
+                if escalations and not self.blur and _is_nonzero(guide, point):
+                    escalations -= 1
+                    if any(self._differ(sides, point, bits) for bits in PRECISIONS[1:]):
+                        return {**chosen, **point}
+        return None
+
+    def _variants(
+        self, variants: Iterable[int]
+    ) -> Iterator[tuple[list[sp.Expr], dict[Any, sp.Lambda]]]:
+        for variant in variants:
+            chosen = examples(self.sides, variant)
+            if chosen is None or (variant and not chosen):
+                return
+            yield [with_examples(side, chosen) for side in self.sides], chosen
+
+    def _differ(self, sides: Sequence[sp.Expr], point: Point, bits: int) -> bool:
+        with suppress(NoValue, Undecidable):
+            lhs, rhs = (_settle(side, point) for side in sides)
+            evaluate = Evaluator(point, bits, self.blur)
+            if lhs in INFINITIES or rhs in INFINITIES:
+                for side in {lhs, rhs}.difference(INFINITIES):
+                    evaluate(side)  # raises unless it is a finite number
+                return bool(lhs != rhs)
+            return is_apart_from_zero(evaluate(lhs) - evaluate(rhs))
+        return False
+
+
+def value_at(
+    side: sp.Expr, counterexample: Mapping[Any, sp.Expr], digits: int = 6
+) -> sp.Expr | None:
+    """What a side comes to at a counterexample, or None if that is out of reach."""
+    chosen = {k: v for k, v in counterexample.items() if isinstance(v, sp.Lambda)}
+    point = {k: v for k, v in counterexample.items() if k not in chosen}
+    with suppress(Undecidable, KeyError):
+        side = _settle(with_examples(resolve(by_position(exact(side))), chosen), point)
+        return side if side in INFINITIES else approximately(side, point, digits)
+    return None
+
+
+def _settle(side: sp.Expr, point: Point) -> sp.Expr:
+    """Take the limits that could not be taken while the symbols had no values."""
+    if not side.has(sp.Limit):
+        return side
+    return resolve(side.subs(point))
+
+
+def _is_nonzero(e: sp.Expr, point: Point) -> bool:
+    try:
+        return is_apart_from_zero(Evaluator(point, PRECISIONS[0])(e))
+    except TooClose:
+        return True
+    except NoValue:
+        return False
+
+
+def _unique(points: Iterable[Point]) -> Iterator[Point]:
+    seen = set()
+    for point in points:
+        if (key := tuple(point.values())) not in seen:
+            seen.add(key)
+            yield point
