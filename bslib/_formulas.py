@@ -13,6 +13,7 @@ from bslib._normal import FULL, HUGE, PEAK, Fit, bell, excess, signed_tail
 
 NARROW = 4e-4  # below this s, two terms of a series in t are exact to rounding
 CLOSE = 1e-3  # below this |x|, share − bond would lose three digits or more
+STEEP = 2.0  # beyond this, rounding an exponent such as rτ costs more than one eps
 FAR = 37.0  # beyond this the bell underflows, though a multiple of it may not
 
 
@@ -38,23 +39,48 @@ class Tails(NamedTuple):
 def forward(
     spot: Values, strike: Values, rate: Values, tau: Values, dividend: Values
 ) -> Forward:
-    carry = np.exp(-dividend * tau)
-    share, bond = spot * carry, strike * np.exp(-rate * tau)
-    drift, lead = (rate - dividend) * tau, spot - strike
-    # Near the money spot − strike is exact, whereas spot / strike is rounded.
-    x = np.copysign(np.log1p(abs(lead / np.minimum(spot, strike))), lead)
-    x = patch(x, strike == 0, lambda spot: spot + np.inf, spot)
-    x += drift
+    carry = discount(dividend, tau)
+    share, bond = spot * carry, strike * discount(rate, tau)
+    drift = (rate - dividend) * tau
+    x = _log_ratio(spot, strike) + drift
+    x = patch(x, abs(drift) > STEEP, _steep_moneyness, x, share, bond)
     gap = share - bond
-    gap = patch(gap, abs(x) < CLOSE, _small_gap, gap, carry, lead, strike, drift)
+    gap = patch(gap, abs(x) < CLOSE, _small_gap, gap, carry, spot, strike, drift)
     return Forward(carry, share, bond, gap, x)
 
 
+def discount(rate: Values, tau: Values) -> Values:
+    exponent = -rate * tau
+    return patch(np.exp(exponent), abs(exponent) > STEEP, _steep_discount, rate, tau)
+
+
+def _steep_discount(rate: Values, tau: Values) -> Values:
+    # Two 24-bit factors have an exact product; the remainder is a small correction.
+    r, t = (y.astype(np.float32).astype(y.dtype) for y in (rate, tau))
+    main = np.exp(-r * t)
+    refined = main + main * np.expm1(r * (t - tau) + (r - rate) * tau)
+    return np.where(np.isfinite(refined), refined, np.exp(-rate * tau))
+
+
+def _log_ratio(top: Values, bottom: Values) -> Values:
+    # When the two are close their difference is exact, whereas their ratio is rounded.
+    lead = top - bottom
+    x = np.copysign(np.log1p(abs(lead / np.minimum(top, bottom))), lead)
+    return patch(x, bottom == 0, lambda top: top + np.inf, top)  # 0/0 too
+
+
+def _steep_moneyness(x: Values, share: Values, bond: Values) -> Values:
+    refined = _log_ratio(share, bond)
+    return np.where(np.isfinite(refined), refined, x)
+
+
 def _small_gap(
-    gap: Values, carry: Values, lead: Values, strike: Values, drift: Values
+    gap: Values, carry: Values, spot: Values, strike: Values, drift: Values
 ) -> Values:
     # With a large drift this form cancels more than the plain one does.
-    return np.where(abs(drift) < 0.5, carry * (lead - strike * np.expm1(-drift)), gap)
+    return np.where(
+        abs(drift) < 0.5, carry * (spot - strike - strike * np.expm1(-drift)), gap
+    )
 
 
 def standardise(x: Values, s: Values) -> tuple[Values, Values]:
@@ -118,19 +144,20 @@ class Option:
     def greeks(self) -> tuple[Values, ...]:
         """In the order of the fields of `Greeks`."""
         spot, rate, sigma, tau, dividend = self.inputs
-        carry, bond = self.forward.carry, self.forward.bond
+        carry, share, bond, _, _ = self.forward
         per_spot = np.minimum(carry, bond / spot)
         call_delta, put_delta = _legs(
             carry, self.times_bell(per_spot), self.tails.first
         )
+        # Not spot·delta: a delta may underflow when the holding's value does not.
+        call_holding, put_holding = _legs(share, self.weight, self.tails.first)
         call_loan, put_loan = _legs(bond, self.weight, self.tails.second)
         gamma = self.times_bell(PEAK * per_spot / (spot * self.s))
         density = PEAK * self.weight
         decay = 0.5 * sigma * density
         decay = patch(decay / self.root, decay == 0, abs, decay)
-        income = dividend * spot
-        call_theta = income * call_delta - rate * call_loan - decay
-        put_theta = income * put_delta - rate * put_loan - decay
+        call_theta = dividend * call_holding - rate * call_loan - decay
+        put_theta = dividend * put_holding - rate * put_loan - decay
         vega, call_rho, put_rho = density * self.root, tau * call_loan, tau * put_loan
         return (
             call_delta,
