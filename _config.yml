@@ -46,6 +46,8 @@ sphinx:
       # An unknown command is then an error, which the browser tests can see.
       tex: {packages: {"[-]": [noundefined]}}
       options: {enableMenu: false}
+      # A fixed size, since maths that is folded away cannot be measured.
+      chtml: {matchFontHeight: false, scale: 1.06}
 
     default_role: literal
     autodoc_member_order: bysource
@@ -73,8 +75,6 @@ sphinx:
       search_bar_text: Search this book
       toc_title: On this page
       use_fullscreen_button: false
-      pygments_light_style: a11y-high-contrast-light
-      pygments_dark_style: github-dark
 
     latex_toplevel_sectioning: chapter
     latex_domain_indices: false
@@ -86,6 +86,7 @@ sphinx:
       pointsize: 11pt
       extraclassoptions: oneside,openany
       babel: ""
+      fontenc: \usepackage[no-math]{fontspec}
       fontpkg: ""
       fncychap: ""
       makeindex: ""

@@ -10,7 +10,13 @@ from sphinx.util import logging
 
 logger = logging.getLogger(__name__)
 
-_SUMMARIES = {"plumbing": "set-up code", "starter": "answer here, in the notebook"}
+# A cell's tag, and the kind and summary of its fold.
+_FOLDS = {
+    "plumbing": ("plumbing", "set-up code"),
+    "plotting": ("plumbing", "code for the figure"),
+    "printing": ("plumbing", "code"),
+    "starter": ("starter", "answer here, in the notebook"),
+}
 
 
 class fold(nodes.General, nodes.Element):
@@ -40,8 +46,9 @@ def _unbox_cells(doctree: nodes.document) -> None:
         tags, content = cell["cell_metadata"].get("tags", []), cell[0].children
         made: nodes.Element
         if "remove-input" not in tags:
-            kind = next((tag for tag in tags if tag in _SUMMARIES), "code")
-            made = fold("", *content, kind=kind, summary=_SUMMARIES.get(kind, "code"))
+            folds = (_FOLDS[tag] for tag in tags if tag in _FOLDS)
+            kind, summary = next(folds, ("code", "code"))
+            made = fold("", *content, kind=kind, summary=summary)
         elif content and isinstance(content[0], nodes.figure):
             made = content[0]
         else:

@@ -3,9 +3,10 @@
 import re
 
 _TOKEN = re.compile(
-    r"\\(?:left|right)(?![a-zA-Z])\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|\S"
+    r"\\(?:left|right|[bB]igg?[lr])(?![a-zA-Z])\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|\S"
 )
 _RELATIONS = {"=", "<", ">", r"\ne", r"\neq", r"\approx", r"\le", r"\ge", r"\to"}
+_SIGNS = {"+", "-", r"\times"}
 _SPACES = {r"\quad", r"\qquad"}
 _OPEN = re.compile(r"[{(\[]|\\\{|\\begin|\\left[^a-zA-Z].*")
 _CLOSE = re.compile(r"[})\]]|\\\}|\\end|\\right[^a-zA-Z].*")
@@ -29,9 +30,9 @@ def pieces(latex: str) -> list[list[str]]:
         text = token[0]
         if depth == 0 and text in _UNBREAKABLE:
             return [[latex]]
-        operand_before = previous not in {"", "^", "_", ",", "+", "-", *_RELATIONS}
+        operand_before = previous not in {"", "^", "_", ",", *_SIGNS, *_RELATIONS}
         new_side = previous in _SPACES or text in _RELATIONS
-        if depth == 0 and operand_before and (new_side or text in "+-"):
+        if depth == 0 and operand_before and (new_side or text in _SIGNS):
             sides[-1].append(latex[start : token.start()])
             start = token.start()
             if new_side:
@@ -39,7 +40,7 @@ def pieces(latex: str) -> list[list[str]]:
         depth += bool(_OPEN.fullmatch(text)) - bool(_CLOSE.fullmatch(text))
         if depth < 0:
             return [[latex]]
-        previous = text
+        previous = "" if re.match(r"\\[bB]igg?l", text) else text
     sides[-1].append(latex[start:])
     return _keep_together(sides) if depth == 0 else [[latex]]
 
@@ -64,3 +65,15 @@ def formulas(latex: str) -> list[list[str]]:
     sides = [[f"{{}}{term}" for term in side] for side in pieces(latex)]
     sides[0][0] = sides[0][0].removeprefix("{}")
     return sides
+
+
+def one_line(latex: str) -> str | None:
+    """An `aligned` block whose rows continue one equation, as one line. Else None."""
+    block = re.fullmatch(r"\\begin\{aligned\}(.*)\\end\{aligned\}", latex, re.DOTALL)
+    if not block or r"\begin" in block[1]:
+        return None
+    first, *rest = (row.strip() for row in block[1].split(r"\\"))
+    rest = [re.sub(r"^&(?:\s|\\q?quad|\{\})*", "", row) for row in rest]
+    starts = [token[0] if (token := _TOKEN.match(row)) else "" for row in rest]
+    line = " ".join([first.replace("&", "", 1), *rest])
+    return line if "&" not in line and set(starts) <= _SIGNS | _RELATIONS else None

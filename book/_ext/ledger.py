@@ -73,7 +73,8 @@ class Ledger(SphinxDirective):
         if part == "counts":
             return self.parse_text_to_nodes(_counts(steps))
         if part in ("assumed", "cited"):
-            return [self._premises([step for step in steps if step.status == part])]
+            premises = [step for step in steps if step.status == part]
+            return [self._premises(premises)] if premises else []
         listing = nodes.container(classes=["ledger"])
         chosen = {"paper": _paper, "own": _own}[part](steps)
         for page, group in groupby(chosen, key=lambda step: step.docname):

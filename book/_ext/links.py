@@ -66,7 +66,9 @@ class Resolve(SphinxPostTransform):
             for step in all_steps(self.env)
             for number in step.numbers
         }
-        sources = entries(self.env)
+        sources, builder = entries(self.env), self.app.builder
+        # The PDF is one document, in which every link must name its page.
+        here = self.env.docname if builder.format == "html" else ""
         for node in list(self.document.findall(link)):
             if "number" in node:
                 place = equations.get(node["number"])
@@ -79,9 +81,7 @@ class Resolve(SphinxPostTransform):
                 place = node["place"]
             made: nodes.Element
             if place:
-                made = make_refnode(
-                    self.app.builder, self.env.docname, *place, node.children
-                )
+                made = make_refnode(builder, here, *place, node.children)
             else:
                 context = " ".join(node.parent.astext().split())[:80]
                 logger.warning(f"{problem}, in: {context}", location=node.parent)

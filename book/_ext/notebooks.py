@@ -54,6 +54,9 @@ def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
     if _STARTER.search(cell.source):
         yield new_code_cell(cell.source, metadata={"tags": ["starter"]})
         return
+    if "plumbing" in tags and cell.outputs:
+        drawn = any("bslib_figure" in out.get("metadata", {}) for out in cell.outputs)
+        tags = ["plotting" if drawn else "printing"]
     if cell.source.strip():
         yield new_code_cell(cell.source, metadata={"tags": tags})
     for output in cell.outputs:
@@ -76,7 +79,8 @@ def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
 
 def _output(output: NotebookNode, **options: Any) -> NotebookNode:
     metadata = {"tags": ["remove-input"], "mystnb": options}
-    return new_code_cell("", metadata=metadata, outputs=[output])
+    # MyST-NB skips a cell whose source is empty.
+    return new_code_cell("pass", metadata=metadata, outputs=[output])
 
 
 def _figure(output: NotebookNode, caption: str, alt: str, **_: Any) -> NotebookNode:

@@ -13,7 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from bslib.symbolic._display import printed_label
 
-from .breaks import formulas
+from .breaks import formulas, one_line
 
 LEDGER = "book/ledger"
 
@@ -105,19 +105,33 @@ def _close(writer: Any, node: step) -> None:
     writer.body.append("</div>\n")
 
 
-def _display(writer: Any, node: nodes.math_block) -> None:
+def _flowing(latex: str) -> str:
     """Set each piece alone, so that the browser can break the line between them."""
-    sides = formulas(node.astext().strip())
-    if node["nowrap"] or len(sides) == len(sides[0]) == 1:
-        text = escape(node.astext())
-        inner = text if node["nowrap"] else rf"\[{text}\]"
-    else:
-        inner = "".join(
-            '<span class="side">'
-            + "".join(rf"<span>\(\displaystyle {escape(t)}\)</span>" for t in side)
-            + "</span>"
-            for side in sides
+    sides = formulas(latex)
+    if len(sides) == len(sides[0]) == 1:
+        return rf"\[{escape(latex)}\]"
+    return "".join(
+        '<span class="side">'
+        + "".join(rf"<span>\(\displaystyle {escape(term)}\)</span>" for term in side)
+        + "</span>"
+        for side in sides
+    )
+
+
+def _display(writer: Any, node: nodes.math_block) -> None:
+    latex = node.astext().strip()
+    if node["nowrap"]:
+        inner = escape(latex)
+    elif r"\\" in latex and r"\begin" not in latex:
+        inner = rf"\[\begin{{split}}{escape(latex)}\end{{split}}\]"
+    elif line := one_line(latex):
+        # Its rows were laid out for a full column. A phone breaks it anew.
+        inner = (
+            f'<div class="wide">{_flowing(latex)}</div>'
+            f'<div class="narrow">{_flowing(line)}</div>'
         )
+    else:
+        inner = _flowing(latex)
     start = writer.starttag(node, "div", CLASS="math notranslate nohighlight")
     writer.body.append(f"{start}{inner}</div>\n")
     raise nodes.SkipNode

@@ -17,7 +17,7 @@ _PDF = "black-scholes.pdf"
 _CELL_SECONDS = 600
 _NO_TEX = """The PDF needs TeX, and {missing} is not on the PATH. On Debian or Ubuntu:
   sudo apt-get install latexmk texlive-xetex texlive-latex-extra \\
-    texlive-fonts-recommended tex-gyre lmodern fonts-dejavu-core
+    texlive-fonts-recommended tex-gyre fonts-texgyre lmodern fonts-dejavu-core
 Elsewhere, install TeX Live or MacTeX."""
 
 
@@ -95,6 +95,7 @@ def _run_notebooks(paths: list[Path]) -> None:
 def _run_notebook(path: Path) -> float:
     """Replace a notebook's outputs with fresh ones, and return the seconds taken."""
     import nbformat
+    import zmq
     from jupyter_client.kernelspec import KernelSpecManager
     from jupyter_client.manager import AsyncKernelManager
     from nbclient import NotebookClient
@@ -108,9 +109,12 @@ def _run_notebook(path: Path) -> float:
     # With no folders to search, "python3" is this interpreter, whatever kernel of
     # that name the reader has installed.
     specs = KernelSpecManager(kernel_dirs=[])
+    kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs)
+    if kernel.has_trait("transport_encryption") and zmq.has("curve"):
+        kernel.transport_encryption = "auto"  # or each kernel prints a warning
     client = NotebookClient(
         notebook,
-        km=AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs),
+        km=kernel,
         timeout=_CELL_SECONDS,
         force_raise_errors=True,
         record_timing=False,
@@ -168,11 +172,9 @@ def _typeset(folder: Path) -> Path:
 
 def _tex_faults(log: str) -> list[str]:
     """Errors, lost characters, dead references and lines that run off the page."""
-    faults = re.findall(
-        r"^(?:! .*(?:\n.+){0,3}|Missing character.*|.*eference .* undefined.*)",
-        log,
-        flags=re.MULTILINE,
-    )
+    if errors := re.findall(r"^! .*(?:\n.*){0,8}", log, re.MULTILINE):
+        return errors
+    faults = re.findall(r"^(?:Missing character|.*eference .* undef).*", log, re.M)
     overfull = re.findall(r"^(Overfull \\[hv]box \(([\d.]+)pt.*)", log, re.MULTILINE)
     # The margins are 80 points, and a third of that is more than a blemish.
     faults += [line for line, points in overfull if float(points) > 27]
