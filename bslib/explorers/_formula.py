@@ -56,6 +56,8 @@ def translate(expression: Any, arguments: Sequence[sp.Symbol], label: str) -> Fo
         plain = unfold(expression)
     except sp.SympifyError:
         raise TypeError(f"{label!r} needs a SymPy formula: {expression!r}") from None
+    # A result that came from `integral` holds the limits of its antiderivative.
+    plain = plain.replace(lambda part: isinstance(part, sp.Limit), sp.Limit.doit)
     plain = plain.replace(sp.erfc, lambda z: 2 * N(-sp.sqrt(2) * z))
     plain = plain.replace(sp.erf, lambda z: 2 * N(sp.sqrt(2) * z) - 1)
     for symbol in sorted(plain.free_symbols - set(arguments), key=str):
