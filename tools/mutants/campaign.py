@@ -1,0 +1,87 @@
+"""Try a set of mutants against a set of notebooks."""
+
+import ast
+import gc
+import os
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import redirect_stderr, redirect_stdout
+from functools import partial
+
+from .forks import in_forks
+from .replay import CATCHES, Baseline, NotebookError, Outcome
+from .source import Source, downstream, last_name, needed
+from .targets import Mutant
+
+_SETTLED = (*CATCHES, "equivalent")
+
+
+def run(
+    mutants: Sequence[Mutant], notebooks: Sequence[Source], jobs: int, seconds: float
+) -> tuple[dict[Mutant, Outcome], list[str]]:
+    """The outcome for each mutant, and a message for each notebook that fails as it is.
+
+    A mutant of the library goes through the notebooks until one of them catches it.
+    """
+    library = [mutant for mutant in mutants if not mutant.formula.source.is_notebook]
+    outcomes = dict.fromkeys(library, Outcome("survived", "no notebook uses it"))
+    broken = []
+    for notebook in notebooks:
+        batch = [mutant for mutant in mutants if mutant.formula.source is notebook]
+        imported = _mentioned(notebook)
+        for mutant in library:
+            module, statement = mutant.formula.source, mutant.formula.statement
+            is_open = outcomes[mutant].status not in _SETTLED
+            if is_open and downstream(module.statements, statement) & imported:
+                batch.append(mutant)
+        if not batch:
+            continue
+        start = time.monotonic()
+        work = partial(_try_notebook, batch=batch, jobs=jobs, seconds=seconds)
+        [(_, results)] = in_forks(work, [notebook], 1)
+        if not isinstance(results, list):
+            broken.append(f"{notebook.path.name}, {results or 'the process died'}")
+            continue
+        for mutant, outcome in zip(batch, results, strict=True):
+            if not mutant.formula.source.is_notebook and outcome.status != "equivalent":
+                if (
+                    outcome.status == "survived"
+                    and outcomes[mutant].status != "survived"
+                ):
+                    continue  # keep the exception that another notebook met
+                detail = f"{notebook.path.name}, {outcome.detail}"
+                outcome = Outcome(outcome.status, detail)
+            outcomes[mutant] = outcome
+        elapsed = time.monotonic() - start
+        print(
+            f"{notebook.path.name}: {len(batch)} tried in {elapsed:.0f} s", flush=True
+        )
+    return outcomes, broken
+
+
+def _mentioned(notebook: Source) -> set[str]:
+    """Every name that the notebook's checks might take from a module."""
+    nodes = [n for s in needed(notebook.statements) for n in ast.walk(s.node)]
+    return {n.name if isinstance(n, ast.alias) else last_name(n) for n in nodes}
+
+
+def _try_notebook(
+    notebook: Source, batch: Sequence[Mutant], jobs: int, seconds: float
+) -> list[Outcome] | str:
+    """Runs in a fork. Returns the outcomes, or why the notebook itself fails."""
+    folder = notebook.path.resolve().parent
+    os.chdir(folder)
+    sys.path.insert(0, str(folder))
+    formulas = {mutant.formula for mutant in batch}
+    with open(os.devnull, "w") as null, redirect_stdout(null), redirect_stderr(null):
+        try:
+            try:
+                baseline = Baseline(needed(notebook.statements), formulas, seconds)
+            except NotebookError:  # perhaps a skipped statement had a side effect
+                baseline = Baseline(notebook.statements, formulas, seconds)
+        except NotebookError as error:
+            return str(error)
+        gc.freeze()  # or the collector would make each fork copy all of its memory
+        results = dict(in_forks(baseline.trial, batch, jobs))
+    return [results[mutant] or Outcome("error", "the process died") for mutant in batch]

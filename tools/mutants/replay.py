@@ -1,0 +1,235 @@
+"""Run a notebook once, then replay only the statements that a mutant affects."""
+
+import ast
+import copy
+import sys
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from bslib.symbolic import ProofError, notation
+
+from .equivalence import PROBE, Probe, probed, proof
+from .forks import OutOfTime, time_limit
+from .source import Source, Statement, downstream, last_name
+from .targets import STOCK, Formula, Mutant
+
+Namespace = dict[str, Any]
+CATCHES = ("refuted", "undecided")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: str  # a catch, "equivalent", "error", "timeout" or "survived"
+    detail: str = ""
+
+
+class NotebookError(Exception):
+    """The notebook fails as it stands, so a failure of a mutant would mean nothing."""
+
+
+class Baseline:
+    """A notebook that has run, with its variables as they were at each statement.
+
+    `trial` disturbs the notebook and the library, so call it once, in a fork.
+    """
+
+    def __init__(
+        self,
+        statements: Sequence[Statement],
+        formulas: Iterable[Formula],
+        seconds: float,
+    ) -> None:
+        self._statements, self._seconds = statements, seconds
+        self._probe = Probe()
+        self._names: Namespace = {"__name__": "__main__", "display": print}
+        self._names[PROBE] = self._probe
+        self._states = [_snapshot(self._names)]
+        watched = {node for formula in formulas for node in _watched(formula)}
+        for statement in statements:
+            try:
+                _execute(probed(statement.node, watched, {}), self._names)
+            except Exception as error:
+                raise NotebookError(f"{statement.place}: {_brief(error)}") from error
+            self._states.append(_snapshot(self._names))
+
+    def trial(self, mutant: Mutant) -> Outcome:
+        """Put in the fault, and run what depends on it until a check fails."""
+        formula = mutant.formula
+        if not formula.source.is_notebook:
+            return self._library_trial(mutant)
+        if formula.statement not in self._statements:
+            return Outcome("survived", "no check depends on it")
+        start = self._statements.index(formula.statement)
+        probe = Probe()
+        node = probed(formula.statement.node, {formula.nodes[0]}, mutant.changes)
+        changed = {**_stock(mutant, self._states[start]), PROBE: probe}
+        outcome = self._attempt(start, node, changed)
+        if outcome and outcome.status in CATCHES:
+            return outcome
+        in_function = isinstance(formula.statement.node, ast.FunctionDef)
+        if not in_function and (same := self._same(formula, self._probe, probe)):
+            return same
+        lost = set(formula.statement.writes if outcome else ())
+        outcome = self._follow(start + 1, changed, lost, outcome)
+        if in_function and outcome.status not in CATCHES:
+            return self._same(formula, self._probe, probe) or outcome
+        return outcome
+
+    def _library_trial(self, mutant: Mutant) -> Outcome:
+        formula, source = mutant.formula, mutant.formula.source
+        module = _module(source)
+        if module is None:
+            return Outcome("survived", "no check depends on it")
+        original, mutated = Probe(), Probe()
+        tree, watched = formula.statement.node, _watched(formula)
+        exported = downstream(source.statements, formula.statement)
+        names = vars(module)
+        try:
+            with time_limit(self._seconds):
+                _execute(probed(tree, watched, {}), {**names, PROBE: original})
+                names |= {**_stock(mutant, names), PROBE: mutated}
+                _execute(probed(tree, watched, mutant.changes), names)
+                # Inside a function nothing has been recorded, so nothing is proved.
+                if same := self._same(formula, original, mutated):
+                    return same
+                for statement in source.statements:
+                    if statement.writes & exported and statement.node is not tree:
+                        _execute(statement.node, names)
+        except (Exception, OutOfTime) as error:
+            return Outcome("error", f"on import: {_brief(error)}")
+        return self._follow(0, {}, set(), None, (module, exported))
+
+    def _follow(
+        self,
+        start: int,
+        changed: Namespace,
+        lost: set[str],
+        trouble: Outcome | None,
+        library: tuple[ModuleType, Collection[str]] | None = None,
+    ) -> Outcome:
+        """Go on from a statement. An exception has left the names in `lost` unset."""
+        affected = False
+        for index, statement in enumerate(self._statements[start:], start):
+            dirty = set(changed)
+            if library:
+                dirty |= _dotted(*library, self._states[index])
+            if statement.reads & lost:
+                lost |= statement.writes
+            elif statement.reads & dirty:
+                affected |= statement.checks
+                lost -= statement.replaces
+                outcome = self._attempt(index, statement.node, changed)
+                if outcome and outcome.status in CATCHES:
+                    return outcome
+                if outcome:
+                    lost |= statement.writes
+                    trouble = trouble or outcome
+            else:
+                lost -= statement.replaces
+                for name in statement.writes:
+                    changed.pop(name, None)
+                changed |= _imported(statement.node, *library) if library else {}
+        detail = "every check that uses it passes" if affected else "no check uses it"
+        return trouble or Outcome("survived", detail)
+
+    def _attempt(
+        self, index: int, node: ast.stmt, changed: Namespace
+    ) -> Outcome | None:
+        """Run one statement, and note in `changed` what it makes differently."""
+        statement = self._statements[index]
+        self._names.clear()
+        self._names |= _snapshot(self._states[index]) | changed
+        try:
+            with time_limit(self._seconds):
+                _execute(node, self._names)
+        except ProofError as error:
+            undecided = (
+                error.verdict is not None and error.verdict.status == "undecided"
+            )
+            return Outcome("undecided" if undecided else "refuted", statement.place)
+        except OutOfTime as error:
+            return Outcome("timeout", f"{statement.place}: {error}")
+        except Exception as error:
+            return Outcome("error", f"{statement.place}: {_brief(error)}")
+        for name in statement.writes & self._names.keys():
+            value, usual = self._names[name], self._states[index + 1].get(name)
+            if isinstance(value, sp.Basic) and value == usual:
+                changed.pop(name, None)
+            else:
+                changed[name] = value
+        return None
+
+    def _same(
+        self, formula: Formula, original: Probe, mutated: Probe
+    ) -> Outcome | None:
+        try:
+            with time_limit(self._seconds):
+                reason = proof(formula, original, mutated)
+        except OutOfTime:
+            return None
+        return Outcome("equivalent", reason) if reason else None
+
+
+def _execute(node: ast.stmt, names: Namespace) -> None:
+    module = ast.fix_missing_locations(ast.Module([node], []))
+    exec(compile(ast.unparse(module), "<notebook>", "exec"), names)
+
+
+def _watched(formula: Formula) -> set[ast.AST]:
+    return {formula.nodes[0], *formula.context.values()}
+
+
+def _snapshot(names: Namespace) -> Namespace:
+    """SymPy's values never change. Containers and random generators are copied."""
+    state = dict(names)
+    for name, value in names.items():
+        if isinstance(value, list | dict | set) and name != "__builtins__":
+            state[name] = copy.copy(value)
+        elif isinstance(value, np.random.Generator):
+            state[name] = copy.deepcopy(value)
+    return state
+
+
+def _stock(mutant: Mutant, names: Namespace) -> Namespace:
+    """The name that a swap brings in, if the source has not imported it."""
+    name = last_name(mutant.fault.new)
+    if mutant.fault.kind != "swap" or name in names or name not in STOCK:
+        return {}
+    return {name: getattr(notation, name, None) or getattr(sp, name)}
+
+
+def _module(source: Source) -> ModuleType | None:
+    file = str(source.path.resolve())
+    modules = (m for m in list(sys.modules.values()) if isinstance(m, ModuleType))
+    return next((m for m in modules if vars(m).get("__file__") == file), None)
+
+
+def _dotted(
+    module: ModuleType, exported: Collection[str], names: Namespace
+) -> set[str]:
+    """The ways to read a changed name from the module, such as "model.call"."""
+    aliases = {name for name, value in names.items() if value is module}
+    aliases.add(module.__name__.rpartition(".")[2])
+    return {f"{alias}.{name}" for alias in aliases for name in (*exported, "*")}
+
+
+def _imported(
+    node: ast.stmt, module: ModuleType, exported: Collection[str]
+) -> Namespace:
+    """The changed names that `from module import ...` brings into the notebook."""
+    if not (isinstance(node, ast.ImportFrom) and node.module == module.__name__):
+        return {}
+    names: Namespace = {}
+    _execute(node, names)
+    originals = {alias.asname: alias.name for alias in node.names}
+    return {k: v for k, v in names.items() if originals.get(k, k) in exported}
+
+
+def _brief(error: BaseException) -> str:
+    first_line = str(error).partition("\n")[0]
+    return f"{type(error).__name__}: {first_line[:160]}".removesuffix(": ")

@@ -1,0 +1,154 @@
+"""A notebook or a module as a list of statements, with the names that each one uses."""
+
+import ast
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+# The calls that can raise ProofError.
+CHECKS = {"prove", "deduce", "confirm", "compute", "integral", "refute"}
+CHECKS |= {"prove_positive", "prove_negative"}
+_MUTATORS = {"append", "extend", "insert", "update", "add", "pop", "setdefault"}
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    node: ast.stmt
+    place: str  # "cell 7" or "line 21"
+    reads: frozenset[str]
+    writes: frozenset[str]
+    checks: bool
+
+    @property
+    def replaces(self) -> frozenset[str]:
+        """The names whose earlier values are certainly gone after this statement."""
+        plain = ast.Assign | ast.FunctionDef | ast.Import | ast.ImportFrom
+        return self.writes if isinstance(self.node, plain) else frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    path: Path
+    statements: tuple[Statement, ...]
+
+    @property
+    def is_notebook(self) -> bool:
+        return self.path.suffix == ".ipynb"
+
+
+def load(path: Path) -> Source:
+    """Read a notebook or a module. Raises ValueError if it is not plain Python."""
+    try:
+        text = path.read_text(encoding="utf-8")
+        if path.suffix == ".ipynb":
+            placed = list(_cells(json.loads(text)["cells"]))
+        else:
+            placed = [(node, f"line {node.lineno}") for node in ast.parse(text).body]
+    except (OSError, SyntaxError, KeyError, ValueError) as error:
+        raise ValueError(f"{path} cannot be read: {error}") from error
+    # A function reads its globals when it is called, so they count for the caller.
+    functions = {n.name: n for n, _ in placed if isinstance(n, ast.FunctionDef)}
+    statements = []
+    for node, place in placed:
+        reached = [node]
+        for part in reached:
+            used = [f for name, f in functions.items() if name in reads(part)]
+            reached += [f for f in used if f not in reached]
+        names = frozenset().union(*map(reads, reached))
+        calls = {callee(n) for part in reached for n in ast.walk(part)}
+        checks = bool(calls & CHECKS) and not isinstance(node, ast.FunctionDef)
+        statements.append(Statement(node, place, names, writes(node), checks))
+    return Source(path, tuple(statements))
+
+
+def _cells(cells: Sequence[dict[str, Any]]) -> Iterator[tuple[ast.stmt, str]]:
+    for index, cell in enumerate(cells):
+        if cell["cell_type"] == "code":
+            for node in ast.parse("".join(cell["source"]), f"cell {index}").body:
+                yield node, f"cell {index}"
+
+
+def last_name(node: ast.AST) -> str:
+    """`exp` for both `exp` and `sp.exp`, and "" for anything else."""
+    if isinstance(node, ast.Attribute):
+        return node.attr
+    return node.id if isinstance(node, ast.Name) else ""
+
+
+def callee(node: ast.AST) -> str:
+    return last_name(node.func) if isinstance(node, ast.Call) else ""
+
+
+def reads(node: ast.AST) -> frozenset[str]:
+    """The names read. `model.call` also gives "model.call", and a bare `a` "a.*"."""
+    found = set()
+    dotted = set()
+    for part in ast.walk(node):
+        if isinstance(part, ast.Attribute):
+            found.add(f"{last_name(part.value)}.{part.attr}")
+            dotted.add(part.value)
+        elif isinstance(part, ast.Name) and isinstance(part.ctx, ast.Load):
+            found |= {part.id} if part in dotted else {part.id, f"{part.id}.*"}
+        elif isinstance(part, ast.AugAssign):
+            found.add(last_name(part.target))
+    return frozenset(found)
+
+
+def writes(node: ast.AST) -> frozenset[str]:
+    """The global names that a statement binds, or whose contents it changes."""
+    match node:
+        case ast.FunctionDef() | ast.ClassDef():
+            return frozenset({node.name})
+        case ast.alias():
+            return frozenset({(node.asname or node.name).partition(".")[0]})
+        case ast.Name(ctx=ast.Store() | ast.Del()):
+            return frozenset({node.id})
+        case ast.Subscript(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
+            return frozenset(name for name in reads(node.value) if "." not in name)
+        case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), method))):
+            return frozenset({name} if method in _MUTATORS else ())
+        case ast.Lambda() | ast.comprehension():
+            return frozenset()
+    return frozenset().union(*map(writes, ast.iter_child_nodes(node)))
+
+
+def needed(statements: Sequence[Statement]) -> list[Statement]:
+    """The checks, what they depend on, and each `assert` that needs nothing more."""
+    kept, wanted = set(), set[str]()
+    for statement in reversed(statements):
+        if statement.checks or statement.writes & {*wanted, "*"}:
+            kept.add(statement)
+            wanted = (wanted - statement.replaces) | statement.reads
+    missing = set[str]()
+    for statement in statements:
+        if isinstance(statement.node, ast.Assert) and not statement.reads & missing:
+            kept.add(statement)
+        if statement in kept:
+            missing -= statement.replaces
+        else:
+            missing |= statement.writes
+    return [statement for statement in statements if statement in kept]
+
+
+def downstream(statements: Iterable[Statement], first: Statement) -> frozenset[str]:
+    """The names in a module whose meaning may change when one statement does."""
+    names, ordered = first.writes, list(statements)
+    while True:
+        more = names.union(*(s.writes for s in ordered if s.reads & names))
+        if more == names:
+            return names
+        names = more
+
+
+def replaced(node: Any, changes: Mapping[ast.AST, ast.AST]) -> Any:
+    """A copy of a syntax tree with some of its nodes exchanged."""
+    if isinstance(node, list):
+        return [replaced(part, changes) for part in node]
+    if not isinstance(node, ast.AST):
+        return node
+    if node in changes:
+        return changes[node]
+    fields = {name: replaced(value, changes) for name, value in ast.iter_fields(node)}
+    return type(node)(**fields)
