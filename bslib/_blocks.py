@@ -14,7 +14,11 @@ import numpy as np
 Values: TypeAlias = Any
 Formula: TypeAlias = Callable[..., Sequence[Values]]
 
-BLOCK = 8192
+BLOCK = 16_000  # just under the 128 KiB at which glibc maps fresh pages for each array
+
+# glibc also hands a block's temporaries back to the system and faults them in again,
+# which doubles the time, until it has once seen a larger array freed. This is that array.
+np.empty(40 * BLOCK)
 
 
 def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[Values]:
@@ -47,7 +51,7 @@ def patch(
     """Overwrite, in place, the few `rows` of `values` that need another formula."""
     if not rows.ndim:
         return np.float64(formula(*inputs)) if rows else values
-    if rows.any():
-        where = rows.nonzero()
+    (where,) = rows.nonzero()
+    if where.size:
         values[where] = formula(*(x[where] for x in inputs))
     return values

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from bslib._blocks import Values, patch
-from bslib._normal import FULL, HUGE, PEAK, Fit, bell, excess, signed_tail
+from bslib._normal import FULL, PEAK, Fit, bell, excess, signed_tail
 
-NARROW = 4e-4  # below this s, two terms of a series in t are exact to rounding
-CLOSE = 1e-3  # below this |x|, share − bond would lose three digits or more
-STEEP = 2.0  # beyond this, rounding an exponent such as rτ costs more than one eps
+STEEP = 1.5  # beyond this |rτ| + |qτ|, rounding an exponent costs too much
+# Where t or x is within reach of 0, two nearly equal terms would be subtracted, so a
+# slower form is used. Theta magnifies that loss by rτ, so steep rows reach further.
+SHORT_REACH, LONG_REACH = 0.001, 0.4
+TERMS = 10  # of the series in t: enough for the long reach
 FAR = 37.0  # beyond this the bell underflows, though a multiple of it may not
 
 
@@ -25,6 +27,7 @@ class Forward(NamedTuple):
     bond: Values  # E·exp(−rτ)
     gap: Values  # share − bond
     x: Values
+    reach: Values
 
 
 class Tails(NamedTuple):
@@ -39,19 +42,20 @@ class Tails(NamedTuple):
 def forward(
     spot: Values, strike: Values, rate: Values, tau: Values, dividend: Values
 ) -> Forward:
-    carry = discount(dividend, tau)
-    share, bond = spot * carry, strike * discount(rate, tau)
-    drift = (rate - dividend) * tau
-    x = _log_ratio(spot, strike) + drift
-    x = patch(x, abs(drift) > STEEP, _steep_moneyness, x, share, bond)
-    gap = share - bond
-    gap = patch(gap, abs(x) < CLOSE, _small_gap, gap, carry, spot, strike, drift)
-    return Forward(carry, share, bond, gap, x)
-
-
-def discount(rate: Values, tau: Values) -> Values:
-    exponent = -rate * tau
-    return patch(np.exp(exponent), abs(exponent) > STEEP, _steep_discount, rate, tau)
+    yield_term, rate_term, drift = dividend * tau, rate * tau, (rate - dividend) * tau
+    steep = abs(yield_term) + abs(rate_term) > STEEP
+    carry = patch(np.exp(-yield_term), steep, _steep_discount, dividend, tau)
+    share = spot * carry
+    bond = strike * patch(np.exp(-rate_term), steep, _steep_discount, rate, tau)
+    x = _log_ratio(spot, strike)
+    x += drift
+    reach: Values = SHORT_REACH
+    if np.count_nonzero(steep):
+        x = patch(x, abs(drift) > STEEP, _steep_moneyness, x, share, bond)
+        reach = np.where(steep & (abs(x) < 4), LONG_REACH, reach)
+    close = abs(x) < 2 * reach
+    gap = patch(share - bond, close, _small_gap, x, bond, carry, spot, strike, drift)
+    return Forward(carry, share, bond, gap, x, reach)
 
 
 def _steep_discount(rate: Values, tau: Values) -> Values:
@@ -75,32 +79,37 @@ def _steep_moneyness(x: Values, share: Values, bond: Values) -> Values:
 
 
 def _small_gap(
-    gap: Values, carry: Values, spot: Values, strike: Values, drift: Values
+    x: Values, bond: Values, carry: Values, spot: Values, strike: Values, drift: Values
 ) -> Values:
-    # With a large drift this form cancels more than the plain one does.
-    return np.where(
-        abs(drift) < 0.5, carry * (spot - strike - strike * np.expm1(-drift)), gap
-    )
+    # The first form makes the payoff at expiry exact.
+    return np.where(drift == 0, carry * (spot - strike), bond * np.expm1(x))
 
 
 def standardise(x: Values, s: Values) -> tuple[Values, Values]:
     """h and t. At the kink, where x = s = 0, h takes its limit as s falls to 0."""
+    s = abs(s)  # σ = −0.0 must not turn +∞ into −∞
     return patch(x / s, x == 0, lambda s: 0 * s, s), 0.5 * s
 
 
-def tails(h: Values, t: Values, fit: Fit = FULL) -> Tails:
+def tails(h: Values, t: Values, reach: Values, fit: Fit = FULL) -> Tails:
     d1, d2 = h + t, h - t
     first, second = signed_tail(d1, fit), signed_tail(d2, fit)
-    narrow = t < NARROW / 2
+    narrow = t < reach
     step = (np.signbit(d1) ^ np.signbit(d2)) & ~narrow
     return Tails(first, second, step, patch(second - first, narrow, _series, h, t))
 
 
 def _series(h: Values, t: Values) -> Values:
     """tail(|h| − t) − tail(|h| + t) by Taylor's theorem, free of the subtraction."""
-    z = np.minimum(abs(h), HUGE)
+    z = np.minimum(abs(h), 2 * FAR)  # further out, any multiple of the bell is 0
     g = excess(z)
-    return 2 * t * PEAK / (z + g) * (g + t * t / 6 * ((z * z + 2) * g - z))
+    even = PEAK / (z + g)
+    terms = [even * g * t]
+    square, product = t * t, z * t
+    for n in range(2, 2 * TERMS, 2):
+        even = (square * even - product * terms[-1]) / n
+        terms.append((square * terms[-1] - product * even) / (n + 1))
+    return 2 * sum(reversed(terms))
 
 
 class Option:
@@ -117,47 +126,46 @@ class Option:
     ) -> None:
         self.inputs = spot, rate, sigma, tau, dividend
         self.forward = forward(spot, strike, rate, tau, dividend)
-        self.root, self.s = width(sigma, tau)
-        h, t = standardise(self.forward.x, self.s)
-        self.tails = tails(h, t)
-        self.a = abs(h) - t
+        self.root = np.sqrt(tau)
+        h, t = standardise(self.forward.x, sigma * self.root)
+        self.tails = tails(h, t, self.forward.reach)
+        self.t, self.a = t, abs(h) - t
         self.bell, self.far = bell(self.a), abs(self.a) > FAR
         # share·bell(d₁) = bond·bell(d₂); the smaller amount has the more accurate bell.
-        self.least = np.minimum(self.forward.share, self.forward.bond)
-        self.weight = self.times_bell(self.least)
+        least = np.minimum(self.forward.share, self.forward.bond)
+        self.weight = self.times_bell(least)
+        self.time_value = least * self.tails.step + self.weight * self.tails.spread
 
     def times_bell(self, amount: Values) -> Values:
         return patch(amount * self.bell, self.far, _times_far_bell, amount, self.a)
 
-    def time_value(self) -> Values:
-        return self.least * self.tails.step + self.weight * self.tails.spread
-
-    def call(self, time_value: Values) -> Values:
+    def call(self) -> Values:
         # Rounding must not lift a price above its upper bound.
-        price = time_value + np.maximum(self.forward.gap, 0.0)
+        price = self.time_value + np.maximum(self.forward.gap, 0.0)
         return np.minimum(price, self.forward.share)
 
-    def put(self, time_value: Values) -> Values:
-        price = time_value - np.minimum(self.forward.gap, 0.0)
+    def put(self) -> Values:
+        price = self.time_value - np.minimum(self.forward.gap, 0.0)
         return np.minimum(price, self.forward.bond)
 
-    def greeks(self) -> tuple[Values, ...]:
+    def greeks(self, call: Values, put: Values) -> tuple[Values, ...]:
         """In the order of the fields of `Greeks`."""
         spot, rate, sigma, tau, dividend = self.inputs
-        carry, share, bond, _, _ = self.forward
+        carry, share, bond, *_ = self.forward
         per_spot = np.minimum(carry, bond / spot)
         call_delta, put_delta = _legs(
             carry, self.times_bell(per_spot), self.tails.first
         )
         # Not spot·delta: a delta may underflow when the holding's value does not.
-        call_holding, put_holding = _legs(share, self.weight, self.tails.first)
+        _, put_holding = _legs(share, self.weight, self.tails.first)
         call_loan, put_loan = _legs(bond, self.weight, self.tails.second)
-        gamma = self.times_bell(PEAK * per_spot / (spot * self.s))
+        gamma = self.times_bell(0.5 * PEAK * per_spot / (spot * self.t))
         density = PEAK * self.weight
         decay = 0.5 * sigma * density
-        decay = patch(decay / self.root, decay == 0, abs, decay)
-        call_theta = dividend * call_holding - rate * call_loan - decay
-        put_theta = dividend * put_holding - rate * put_loan - decay
+        decay = patch(decay / abs(self.root), decay == 0, abs, decay)
+        # Written with the prices, theta does not cancel when r and q are close.
+        call_theta = dividend * call + (dividend - rate) * call_loan - decay
+        put_theta = rate * put + (dividend - rate) * put_holding - decay
         vega, call_rho, put_rho = density * self.root, tau * call_loan, tau * put_loan
         return (
             call_delta,
@@ -169,12 +177,6 @@ class Option:
             call_rho,
             put_rho,
         )
-
-
-def width(sigma: Values, tau: Values) -> tuple[Values, Values]:
-    """√τ and s. The absolute values keep −0.0 from turning +∞ into −∞."""
-    root = abs(np.sqrt(tau))
-    return root, abs(sigma) * root
 
 
 def _times_far_bell(amount: Values, a: Values) -> Values:
@@ -198,22 +200,21 @@ def d_parameters(
     dividend: Values,
 ) -> tuple[Values, Values]:
     x = forward(spot, strike, rate, tau, dividend).x
-    h, t = standardise(x, width(sigma, tau)[1])
+    h, t = standardise(x, sigma * np.sqrt(tau))
     return h + t, h - t
 
 
 def call(*inputs: Values) -> tuple[Values]:
-    option = Option(*inputs)
-    return (option.call(option.time_value()),)
+    return (Option(*inputs).call(),)
 
 
 def put(*inputs: Values) -> tuple[Values]:
-    option = Option(*inputs)
-    return (option.put(option.time_value()),)
+    return (Option(*inputs).put(),)
 
 
 def greeks(*inputs: Values) -> tuple[Values, ...]:
-    return Option(*inputs).greeks()
+    option = Option(*inputs)
+    return option.greeks(option.call(), option.put())
 
 
 def parity(call: Values, put: Values, *contract: Values) -> tuple[Values, ...]:
@@ -222,9 +223,8 @@ def parity(call: Values, put: Values, *contract: Values) -> tuple[Values, ...]:
 
 def everything(*inputs: Values) -> tuple[Values, ...]:
     option = Option(*inputs)
-    time_value = option.time_value()
-    prices = option.call(time_value), option.put(time_value)
-    return *prices, *_sides(*prices, option.forward), *option.greeks()
+    prices = option.call(), option.put()
+    return *prices, *_sides(*prices, option.forward), *option.greeks(*prices)
 
 
 def _sides(call: Values, put: Values, terms: Forward) -> tuple[Values, ...]:

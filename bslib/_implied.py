@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from bslib._blocks import Values, patch
-from bslib._formulas import forward, tails
+from bslib._formulas import SHORT_REACH, forward, tails
 from bslib._inputs import position
 from bslib._normal import FULL, PEAK, ROUGH, Fit, bell
 
@@ -34,7 +34,7 @@ class Solver:
         sign: Values,
         dividend: Values,
     ) -> tuple[Values]:
-        _, share, bond, gap, x = forward(spot, strike, rate, tau, dividend)
+        _, share, bond, gap, x, _ = forward(spot, strike, rate, tau, dividend)
         lower = np.maximum(patch(sign * gap, sign == 0, lambda: np.nan), 0.0)
         upper = patch(np.where(sign > 0, share, bond), tau == 0, abs, lower)
         # The lower bound is known only to rounding, here and in the caller's code.
@@ -110,13 +110,14 @@ def _lower_bound(c: Values, k: Values) -> Values:
     # Solve d₁ = s/2 − k/s for s, by whichever form of the root does not cancel.
     root = abs(d1) + np.sqrt(d1 * d1 + 2 * k)
     s = np.where(d1 < 0, 2 * k / root, root)
-    return np.maximum(s, c / PEAK)  # also a bound, and sharper when d₁ rounds to 0
+    # Where c is so small that d₁ rounds to 0, the price is linear in s.
+    return patch(s, (c < 1e-10) & (k < 1e-5 * c), lambda c: c / PEAK, c)
 
 
 def _householder(s: Values, k: Values, log_c: Values, fit: Fit) -> Values:
     """The relative change in s from one fourth-order step towards ln c."""
     h, t = k / s, 0.5 * s
-    _, _, step, spread = tails(h, t, fit)
+    _, _, step, spread = tails(h, t, SHORT_REACH, fit)
     # Where a > 0 the bell may underflow, so it enters through its logarithm.
     a = h - t
     outer = np.maximum(a, 0.0)

@@ -175,7 +175,7 @@ def _check_range(name: str, values: Values) -> list[str]:
             f"{found} is taken as years; for {extreme:g} days, pass {extreme:g} / 365."
         ]
     return [
-        f"{found} is taken as {extreme:.0%}; for {extreme:g}%, pass {extreme / 100:g}."
+        f"{found} is taken as {100 * extreme:g}%; for {extreme:g}%, pass {extreme / 100:g}."
     ]
 
 

@@ -10,7 +10,7 @@ from bslib._blocks import Values
 from bslib._table import Row, Table
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Parity(Table):
     """The two sides of put-call parity (71), in currency."""
 
@@ -31,7 +31,7 @@ class Parity(Table):
         ]
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Greeks(Table):
     """The sensitivities (75)-(86) of a call and a put, as plain derivatives."""
 
@@ -105,7 +105,7 @@ class QuotedGreeks(Greeks):
         return super()._rows(time, step)
 
 
-@dataclass(frozen=True, repr=False, eq=False)
+@dataclass(frozen=True, repr=False)
 class Valuation(Table):
     """Everything that the paper's Algorithm 1 returns."""
 
