@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -140,11 +141,16 @@ def unfold(expression: sp.Expr) -> sp.Expr:
     The result is an ordinary SymPy expression, ready for `solve`, `expand` or
     `subs`. Limits, sums and integrals are left standing.
     """
-    expression = sp.sympify(expression, strict=True)
+    with evaluate(True):
+        return _unfold(sp.sympify(expression, strict=True))
+
+
+@lru_cache(maxsize=8192)  # SymPy empties its own cache at each `lambda`
+def _unfold(expression: sp.Expr) -> sp.Expr:
     if isinstance(expression, Named):
-        return unfold(expression.value)
+        return _unfold(expression.value)
     if isinstance(expression, sp.Derivative):
-        return unfold(expression.expr).diff(*expression.variable_count)
+        return _unfold(expression.expr).diff(*expression.variable_count)
     if not expression.args:
         return expression
-    return expression.func(*map(unfold, expression.args))
+    return expression.func(*map(_unfold, expression.args))

@@ -1,31 +1,32 @@
 """Decide whether two expressions are equal. docs/checker.md describes the method."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 from sympy.core.parameters import evaluate
 
 from ._algebra import Algebra
+from ._atoms import as_written
 from ._calculus import resolve
 from ._cases import always_positive, residual
-from ._functions import by_position, standard
-from ._input import (
-    MISSING,
-    TooLarge,
-    exact,
-    expression,
-    require_distinct_names,
-    rounded_floats,
-)
+from ._claim import Claim, Where, read_claim
+from ._domains import INFINITIES
+from ._functions import standard
+from ._input import MISSING, TooLarge
+from ._integrands import integrands_cancel
 from ._polynomial import Undecidable
-from ._report import describe
-from ._search import INFINITIES, Search
+from ._report import describe, explain_float
+from ._search import Search
 from ._verdict import ProofError, Verdict
 
-__all__ = ["ProofError", "Verdict", "check", "exact", "is_positive", "require"]
+__all__ = [
+    *("ProofError", "Verdict", "check", "decide", "exact", "require"),
+    *("is_positive", "decide_positive"),
+]
+
+_NO_PROOF = "No counterexample was found, but neither was a proof."
+_SHORT = 12  # terms of a residual that is worth showing multiplied out
 
 
 def check(lhs: Any, rhs: Any = MISSING) -> Verdict:
@@ -49,58 +50,68 @@ def check(lhs: Any, rhs: Any = MISSING) -> Verdict:
     >>> verdict.status, verdict.residual, verdict.counterexample
     ('refuted', 2*x, {x: 2})
     """
-    try:
-        written = [expression(lhs), expression(rhs)]
-        require_distinct_names(written)
-        sides = [exact(side) for side in written]
-    except TooLarge as error:
-        return Verdict("undecided", sp.nan, reason=f"It is refused because {error}.")
-    rounded = [number for side in written for number in rounded_floats(side)]
+    return decide(lhs, rhs, None)
+
+
+def decide(lhs: Any, rhs: Any, where: Where) -> Verdict:
+    """`check`, with substitutions that are made after differentiating."""
     with evaluate(True):
-        return _decide(sides, rounded)
+        try:
+            claim = read_claim([lhs, rhs], where)
+        except TooLarge as error:
+            return Verdict("undecided", sp.nan, reason=f"It is refused: {error}.")
+        return _decide(claim)
 
 
-def require(lhs: Any, rhs: Any, title: str = "The claim") -> None:
+def require(lhs: Any, rhs: Any, title: str = "The claim", where: Where = None) -> None:
     """Raise ProofError unless lhs = rhs is proved."""
-    try:
-        lhs, rhs = expression(lhs), expression(rhs)
-    except TooLarge as error:
-        verdict = Verdict("undecided", sp.nan, reason=f"It is refused because {error}.")
-        raise ProofError(f"{title} is undecided. {verdict.reason}", verdict) from None
-    if not (verdict := check(lhs, rhs)):
-        raise ProofError(describe(title, lhs, rhs, verdict), verdict)
+    lhs, rhs = as_written(lhs), as_written(rhs)
+    if not (verdict := decide(lhs, rhs, where)):
+        headline = f"{title} is {verdict.status}."
+        raise ProofError(describe(headline, [lhs, rhs], where, verdict), verdict)
 
 
 def is_positive(side: Any) -> bool:
     """True only if the expression is shown to be positive on its whole domain."""
-    with evaluate(True), suppress(Undecidable):
-        e = resolve(by_position(exact(side)))
-        return e == sp.oo or always_positive(e)
-    return False
+    return bool(decide_positive(side, None))
 
 
-def _decide(sides: Sequence[sp.Expr], rounded: Sequence[sp.Expr]) -> Verdict:
+def decide_positive(side: Any, where: Where) -> Verdict:
+    """Decide whether side > 0. The residual is the side itself, unless it is proved."""
+    with evaluate(True):
+        claim = read_claim([side], where)
+        e = resolve(claim.sides[0])
+        search = Search((sp.Abs(e, evaluate=False), e), claim.symbols, claim.given)
+        if (point := search.quick()) is None:
+            with suppress(Undecidable):
+                if e == sp.oo or always_positive(e, claim.given):
+                    return Verdict("proved", sp.S.Zero)
+            point = search.thorough(sp.S.Zero)
+        if point is None:
+            return Verdict("undecided", standard(e), reason=_NO_PROOF)
+        return Verdict("refuted", standard(e), point)
+
+
+def _decide(claim: Claim) -> Verdict:
     reasons: list[str] = []
-    symbols = sorted(sp.Tuple(*sides).free_symbols, key=sp.default_sort_key)
-    lhs, rhs = (resolve(by_position(side), reasons) for side in sides)
-    search = Search((lhs, rhs), symbols, frozenset(rounded))
+    lhs, rhs = (resolve(side, reasons) for side in claim.sides)
+    blur, ties = frozenset(claim.rounded), not claim.differentiated
+    search = Search((lhs, rhs), claim.symbols, claim.given, blur, ties)
     if (point := search.quick()) is None:
         try:
-            left = sp.S.Zero if lhs == rhs and lhs in INFINITIES else residual(lhs, rhs)
-            if left == 0 and not reasons:
-                return Verdict("proved", sp.S.Zero)
+            same = lhs == rhs and lhs in INFINITIES
+            left = sp.S.Zero if same else residual(lhs, rhs, claim.given)
         except Undecidable as error:
-            left = lhs - rhs
+            left = None
             reasons.append(str(error))
-        point = search.thorough(left)
+        if left == 0 or (reasons and integrands_cancel(lhs - rhs)):
+            return Verdict("proved", sp.S.Zero)
+        point = search.thorough(lhs - rhs if left is None else left)
+    hint = explain_float(claim.rounded[0]) if claim.rounded else ""
     if point is not None:
-        return Verdict("refuted", _difference(lhs, rhs), point)
-    if rounded:
-        reasons.insert(0, _explain_float(rounded[0]))
-    reasons.append(
-        "No counterexample was found, but the difference did not reduce to 0."
-    )
-    return Verdict("undecided", _difference(lhs, rhs), reason=reasons[0])
+        return Verdict("refuted", _difference(lhs, rhs), point, hint)
+    reason = hint or next(iter(reasons), _NO_PROOF)
+    return Verdict("undecided", _difference(lhs, rhs), reason=reason)
 
 
 def _difference(lhs: sp.Expr, rhs: sp.Expr) -> sp.Expr:
@@ -108,20 +119,6 @@ def _difference(lhs: sp.Expr, rhs: sp.Expr) -> sp.Expr:
     options = [lhs - rhs]
     with suppress(Undecidable):
         algebra = Algebra()
-        if len(difference := algebra.read(options[0])) <= 12:
+        if len(difference := algebra.read(options[0])) <= _SHORT:
             options.append(algebra.write(difference))
     return standard(min(options, key=lambda e: len(list(sp.preorder_traversal(e)))))
-
-
-def _explain_float(number: sp.Expr) -> str:
-    value = Fraction(number.p, number.q)
-    near = value.limit_denominator(10**4)
-    advice = "Use SymPy's exact numbers, such as Rational(1, 3), sqrt(2) and pi."
-    if near and abs(near / value - 1) < 1e-14:
-        advice = (
-            f"If you mean {near}, write Rational({near.numerator}, {near.denominator})."
-        )
-    return (
-        f"The float {float(value)!r} looks rounded: Python works out an expression such "
-        f"as 1/3 to about 16 digits before SymPy sees it. {advice}"
-    )

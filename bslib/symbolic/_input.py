@@ -75,12 +75,7 @@ def _exact(side: sp.Expr) -> sp.Expr:
     if not all(symbol.is_commutative for symbol in side.free_symbols):
         raise TypeError("the checker works with numbers: a symbol must be commutative")
     _require_defined(side)
-    decimals = {f: _decimal(f) for f in side.atoms(sp.Float)}
-    # Unevaluated, so that a Float cannot absorb a neighbour that is exact already.
-    if decimals:
-        with evaluate(False):
-            side = side.xreplace(decimals)
-    result = unfold(side)
+    result = unfold(side.xreplace({f: _decimal(f) for f in side.atoms(sp.Float)}))
     _measure(result)
     _require_defined(result)
     return result

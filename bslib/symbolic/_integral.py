@@ -7,12 +7,16 @@ book types each antiderivative instead, and the checker differentiates it.
 from typing import Any
 
 import sympy as sp
+from sympy.core.parameters import evaluate
 
-from ._atoms import D, N, N_prime, Named, as_written, named
+from ._algebra import Algebra
+from ._atoms import D, Named, as_written, named
+from ._calculus import substitute
 from ._checker import ProofError, exact, require
+from ._domains import between, is_below, is_continuous, running_variable
+from ._functions import by_position, standard
+from ._polynomial import Undecidable
 from ._printer import latex
-
-_CONTINUOUS = (sp.Add, sp.Mul, sp.exp, sp.erf, sp.erfc, sp.sin, sp.cos, N, N_prime)
 
 
 def integral(
@@ -24,30 +28,34 @@ def integral(
     have a pole there is refused.
 
     >>> from bslib.symbolic import confirm
-    >>> from bslib.symbolic.notation import z
+    >>> from bslib.symbolic.notation import N, N_prime, z
     >>> confirm(integral(N_prime(z), (z, -sp.oo, sp.oo), antiderivative=N(z)), 1)
     """
-    integrand, primitive = as_written(integrand), exact(antiderivative)
+    if len(bounds) != 3 or not isinstance(bounds[0], sp.Symbol):
+        raise TypeError(f"the bounds are (variable, lower, upper), not {bounds!r}")
+    integrand, primitive = as_written(integrand), as_written(antiderivative)
     variable, lower, upper = bounds
-    require(D(primitive, variable), integrand, "The antiderivative")
-    if not _is_continuous(primitive, variable):
-        raise ProofError(
-            f"The antiderivative {primitive} is not known to be continuous for every "
-            f"{variable} that the symbol's assumptions allow"
+    with evaluate(True):
+        require(D(exact(primitive), variable), integrand, "The antiderivative")
+        try:
+            value = _change(exact(primitive), variable, exact(lower), exact(upper))
+        except Undecidable as error:
+            raise ProofError(f"The integral is refused. {error}") from None
+    return named(latex(lambda: sp.Integral(integrand, bounds)), value)
+
+
+def _change(f: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
+    """f at the upper bound less f at the lower, each approached from between them."""
+    if is_below(upper, lower):
+        return -_change(f, x, upper, lower)
+    u = running_variable(x, lower, upper)
+    inside = substitute(by_position(f), {x: u})
+    # A bound can be approached from either side only if f is continuous across it.
+    algebra = between(u, lower, upper) if is_below(lower, upper) else Algebra()
+    if not is_continuous(inside, u, algebra):
+        raise Undecidable(
+            f"The antiderivative {f} is not known to be continuous for every {x} "
+            f"between {lower} and {upper}."
         )
-    top = sp.Limit(primitive, variable, exact(upper), "-")
-    bottom = sp.Limit(primitive, variable, exact(lower), "+")
-    return named(latex(lambda: sp.Integral(integrand, bounds)), top - bottom)
-
-
-def _is_continuous(f: sp.Expr, variable: sp.Symbol) -> bool:
-    """True if f is built from parts that are continuous on the variable's domain."""
-    if f == variable or not f.has(variable):
-        return True
-    if isinstance(f, sp.Pow):
-        safe = f.base.is_positive or (f.exp.is_integer and f.exp.is_nonnegative)
-    elif isinstance(f, sp.log):
-        safe = f.args[0].is_positive
-    else:
-        safe = isinstance(f, _CONTINUOUS)
-    return bool(safe) and all(_is_continuous(part, variable) for part in f.args)
+    inside = standard(inside)
+    return sp.Limit(inside, u, upper, "-") - sp.Limit(inside, u, lower, "+")

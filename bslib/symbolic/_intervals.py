@@ -43,12 +43,21 @@ class TooClose(NoValue):
 
 
 class Evaluator:
-    """Encloses expressions at one point. `blur` lists numbers known to 15 digits only."""
+    """Encloses expressions at one point.
+
+    The numbers in `blur` are known to 14 digits only. Without `ties`, an expression has
+    no value exactly at a jump.
+    """
 
     def __init__(
-        self, point: Point, bits: int, blur: frozenset[sp.Expr] = frozenset()
+        self,
+        point: Point,
+        bits: int,
+        blur: frozenset[sp.Expr] = frozenset(),
+        ties: bool = True,
     ) -> None:
         self._point, self._bits, self._blur = point, bits, blur
+        self._ties = ties
         self._seen: dict[sp.Expr, Interval] = {}
 
     def __call__(self, e: sp.Expr) -> Interval:
@@ -68,7 +77,7 @@ class Evaluator:
     def _enclose(self, e: sp.Expr) -> Interval:
         if e.is_Rational:
             value = _iv.mpf(e.p) / e.q
-            blurred = abs(e) in self._blur
+            blurred = self._blur and abs(e) in self._blur
             return value * (1 + _iv.mpf([-1, 1]) / 10**14) if blurred else value
         if e in self._point:
             return self(self._point[e])
@@ -152,7 +161,7 @@ class Evaluator:
         value = _real(self(e))
         if value.a > 0 or value.b < 0:
             return 1 if value.a > 0 else -1
-        if value == 0 or e.xreplace(self._point) == 0:
+        if self._ties and (value == 0 or e.xreplace(self._point) == 0):
             return 0
         raise TooClose
 

@@ -20,16 +20,19 @@ def define(name: str, formula: Any, *, label: str | None = None) -> Named:
 
 def assume(name: str, formula: Any, *, why: str, label: str | None = None) -> Named:
     """Display an assumption of the model. `why` says in a sentence what is assumed."""
+    _require_words(why=why)
     return _state(name, formula, "assumed", label, why)
 
 
 def cite(name: str, formula: Any, *, source: str, label: str | None = None) -> Named:
     """Display a theorem of analysis that is taken from `source` and not proved."""
+    _require_words(source=source)
     return _state(name, formula, "cited", label, source)
 
 
 def cite_text(statement: str, *, source: str, label: str | None = None) -> None:
     """Display a cited theorem that SymPy cannot express, from its LaTeX."""
+    _require_words(statement=statement, source=source)
     show_step(statement, "cited", label, source)
 
 
@@ -38,3 +41,9 @@ def _state(name: str, formula: Any, status: str, label: str | None, note: str) -
     quantity = named(name, exact(typed))
     show_step(equation([quantity, typed], ["="]), status, label, note)
     return quantity
+
+
+def _require_words(**arguments: str) -> None:
+    for name, text in arguments.items():
+        if not (isinstance(text, str) and text.strip()):
+            raise ValueError(f"`{name}` is a string that says something, not {text!r}")

@@ -7,7 +7,9 @@ from typing import Any
 
 import sympy as sp
 
-from ._calculus import resolve
+from ._calculus import BINDERS, resolve, substitute
+from ._cases import Facts
+from ._domains import INFINITIES
 from ._functions import by_position, examples, with_examples
 from ._input import exact
 from ._intervals import (
@@ -21,17 +23,18 @@ from ._intervals import (
 from ._points import Point, first_points, further_points
 from ._polynomial import Undecidable
 
-INFINITIES = (sp.oo, -sp.oo)
 _MAX_ESCALATIONS = 6  # points that are tried again at higher precision
 
 
 @dataclass(frozen=True)
 class Search:
-    """A search for a counterexample. Numbers in `blur` are known to 15 digits only."""
+    """A search among the points where `given` holds. See Evaluator for the rest."""
 
     sides: Sequence[sp.Expr]
     symbols: Sequence[sp.Symbol]
+    given: Facts = ()
     blur: frozenset[sp.Expr] = frozenset()
+    ties: bool = True
 
     def quick(self) -> dict[Any, sp.Expr] | None:
         """Try a few ordinary points."""
@@ -69,8 +72,10 @@ class Search:
 
     def _differ(self, sides: Sequence[sp.Expr], point: Point, bits: int) -> bool:
         with suppress(NoValue, Undecidable):
+            evaluate = Evaluator(point, bits, self.blur, self.ties)
+            if any(evaluate.sign(e) not in signs for e, signs in self.given):
+                return False
             lhs, rhs = (_settle(side, point) for side in sides)
-            evaluate = Evaluator(point, bits, self.blur)
             if lhs in INFINITIES or rhs in INFINITIES:
                 for side in {lhs, rhs}.difference(INFINITIES):
                     evaluate(side)  # raises unless it is a finite number
@@ -92,10 +97,8 @@ def value_at(
 
 
 def _settle(side: sp.Expr, point: Point) -> sp.Expr:
-    """Take the limits that could not be taken while the symbols had no values."""
-    if not side.has(sp.Limit):
-        return side
-    return resolve(side.subs(point))
+    """Find the limits and integrals that were open while the symbols had no values."""
+    return resolve(substitute(side, point)) if side.has(*BINDERS) else side
 
 
 def _is_nonzero(e: sp.Expr, point: Point) -> bool:

@@ -43,7 +43,8 @@ class Oracle:
 
     def assume(self, p: Poly, signs: Signs) -> None:
         """Take it as given that p is real and has one of these signs."""
-        self._facts += [(form, signs) for form in self.forms(p)]
+        for form in self.forms(p):
+            self._facts += [(form, signs), *self._cancelled(form, signs)]
         self._known.clear()
 
     @property
@@ -91,6 +92,24 @@ class Oracle:
         if all(self.signs(g) == POSITIVE for g in powers):
             return [p, algebra.log(high) - algebra.log(low)]
         return [p]
+
+    def _cancelled(self, p: Poly, signs: Signs) -> list[tuple[Poly, Signs]]:
+        """The same fact about the one factor of p that does not have a known sign."""
+        product = self._algebra.as_product(p)
+        powers = [term([pair]) for monomial in product.terms for pair in monomial]
+        unknown = [g for g in powers if self.signs(g) not in (POSITIVE, NEGATIVE)]
+        if len(unknown) != 1 or len(p) < 2:
+            return []
+        (((number, e),),), rest = (
+            unknown[0].terms,
+            self.signs(product * unknown[0] ** -1),
+        )
+        g = self._algebra.generators[number]
+        if e != 1 or rest not in (POSITIVE, NEGATIVE):
+            return []
+        factor = g.value if g.value is not None and g.head is None else unknown[0]
+        signs = signs if rest == POSITIVE else frozenset(-s for s in signs)
+        return [(form, signs) for form in self.forms(factor) if form != p]
 
     def _quantile(self, p: Poly) -> Poly | None:
         """z, if p is N(z)."""

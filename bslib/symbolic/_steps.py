@@ -4,22 +4,24 @@ A side given as `lambda: formula` is displayed in the order in which it was type
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from ._atoms import as_written
-from ._checker import ProofError, check, exact, is_positive, require
+from ._checker import ProofError, decide, decide_positive, require
+from ._claim import Where
 from ._display import show_step
+from ._input import MISSING, expression
 from ._printer import equation, latex
+from ._report import describe, title
 from ._verdict import assignments
-
-Where = Mapping[sp.Expr, Any] | None
 
 
 def prove(
     lhs: Any,
-    rhs: Any,
+    rhs: Any = MISSING,
     *more: Any,
     label: str | None = None,
     where: Where = None,
@@ -35,8 +37,8 @@ def prove(
         Substitutions that are made on all sides after differentiating. They are part
         of the claim, and are displayed with it.
     instead_of
-        The right side as the paper prints it. It must be refuted, and the status of
-        the step is then "corrected".
+        The right side as the paper prints it, or its whole `Eq(left, right)`. It must
+        be refuted, and the status of the step is then "corrected".
 
     Examples
     --------
@@ -46,9 +48,11 @@ def prove(
     """
     sides = [as_written(side) for side in (lhs, rhs, *more)]
     for side in sides[1:]:
-        _require(sides[0], side, where, label)
+        require(sides[0], side, title(label), where)
     if instead_of is not None:
-        _require_refuted(sides[0], instead_of, where)
+        printed = as_written(instead_of)
+        pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
+        _require_refuted(pair[0], pair[1], where)
     status = "proved" if instead_of is None else "corrected"
     show_step(equation(sides, ["="] * (len(sides) - 1)), status, label, _note(where))
 
@@ -68,17 +72,17 @@ def deduce(
     typed = as_written(typed)
     if not isinstance(typed, sp.Eq):
         raise TypeError(f"deduce needs `lambda: Eq(left, right)`, not {typed!r}")
-    _require(zero, sp.Add(exact(typed.lhs), -exact(typed.rhs)), where, label)
+    require(zero, lambda: typed.lhs - typed.rhs, title(label), where)
     show_step(equation(typed.args, ["="]), "proved", label, _note(where))
 
 
-def confirm(lhs: Any, rhs: Any, *, where: Where = None) -> None:
+def confirm(lhs: Any, rhs: Any = MISSING, *, where: Where = None) -> None:
     """Prove lhs = rhs as `prove` does, but display nothing.
 
     >>> from bslib.symbolic.notation import N, x
     >>> confirm(N(x) + N(-x), 1)
     """
-    _require(as_written(lhs), as_written(rhs), where, None)
+    require(lhs, rhs, title(None), where)
 
 
 def refute(lhs: Any, rhs: Any, *, where: Where = None) -> None:
@@ -89,7 +93,7 @@ def refute(lhs: Any, rhs: Any, *, where: Where = None) -> None:
     \left(x + 1\right)^{2} \ne x^{2} + 1  [refuted] The sides differ at ...
     """
     sides = [as_written(lhs), as_written(rhs)]
-    point = _require_refuted(*sides, where)
+    point = _require_refuted(sides[0], sides[1], where)
     found = f"The sides differ at {_list(point)}." if point else ""
     note = f"{_note(where)} {found}".strip()
     show_step(equation(sides, [r"\ne"]), "refuted", None, note)
@@ -115,34 +119,21 @@ def prove_negative(
 
 
 def _prove_sign(side: Any, sign: int, label: str | None, where: Where) -> None:
-    relation = ">" if sign > 0 else "<"
-    if not is_positive(sign * _put(side, where)):
-        raise ProofError(f"{_title(label)} is not proved: {exact(side)} {relation} 0")
+    relation, side = ">" if sign > 0 else "<", expression(side)
+    verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
+    if not verdict:
+        verdict = replace(verdict, residual=sign * verdict.residual)
+        headline = f"{title(label)}, left {relation} right, is {verdict.status}."
+        raise ProofError(describe(headline, [side, 0], where, verdict), verdict)
     show_step(equation([side, 0], [relation]), "proved", label, _note(where))
 
 
-def _require(lhs: Any, rhs: Any, where: Where, label: str | None) -> None:
-    if where:
-        lhs, rhs = _put(lhs, where), _put(rhs, where)
-    require(lhs, rhs, _title(label))
-
-
-def _require_refuted(lhs: Any, rhs: Any, where: Where) -> Mapping[sp.Expr, Any]:
-    verdict = check(_put(lhs, where), _put(rhs, where))
+def _require_refuted(lhs: Any, rhs: Any, where: Where) -> Mapping[Any, sp.Expr]:
+    verdict = decide(lhs, rhs, where)
     if verdict.status != "refuted":
-        message = f"A claim that should be false is {verdict.status}"
-        raise ProofError(f"{message}: {exact(lhs)} = {exact(rhs)}", verdict)
+        headline = f"A claim that should be false is {verdict.status}."
+        raise ProofError(describe(headline, [lhs, rhs], where, verdict), verdict)
     return verdict.counterexample or {}
-
-
-def _put(side: Any, where: Where) -> sp.Expr:
-    values = {old: exact(new) for old, new in (where or {}).items()}
-    side = exact(side).subs(values, simultaneous=True)
-    return side.replace(lambda e: isinstance(e, sp.Subs), lambda e: e.doit())
-
-
-def _title(label: str | None) -> str:
-    return f"Equation ({label})" if label else "The claim"
 
 
 def _note(where: Where) -> str:

@@ -21,7 +21,7 @@ class Verdict:
         If refuted, a value for each symbol and a Lambda for each arbitrary function,
         at which the sides differ. Otherwise None.
     reason
-        If undecided, what stopped the checker.
+        If undecided, what stopped the checker. It also points out a rounded float.
     """
 
     status: str

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import sympy as sp
 
-from ._atoms import unfold
-from .notation import dt, dW, t
+from ._input import exact, require_distinct_names
+from .notation import dt, dW, t, tau
 
 __all__ = ["differential", "multiply_out"]
 
@@ -18,7 +18,11 @@ def multiply_out(expression: sp.Expr) -> sp.Expr:
     >>> multiply_out((dt + 3 * dW) ** 2)
     9*dt
     """
-    terms = sp.Poly(unfold(expression), dt, dW).terms()
+    expression = exact(expression)
+    require_distinct_names([expression, dt, dW])
+    if not expression.is_polynomial(dt, dW):
+        raise ValueError(f"{expression} is not a polynomial in dt and dW")
+    terms = sp.Poly(expression, dt, dW).terms()
     return sp.Add(*(factor * _product(*powers) for powers, factor in terms))
 
 
@@ -28,14 +32,17 @@ def _product(dt_power: int, dW_power: int) -> sp.Expr:
 
 
 def differential(f: sp.Expr, steps: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """Itô's lemma (4): the change in f when t moves by dt and each variable by its step.
+    """Itô's lemma (4): the change in f as t moves by dt and each variable by its step.
+
+    The time left, τ = T − t, moves by −dt unless `steps` says otherwise.
 
     >>> from bslib.symbolic.notation import x
     >>> differential(x**2, {x: dW})
     2*dW*x + dt
     """
-    f = unfold(f)
-    moves = {t: dt, **steps}
+    f = exact(f)
+    moves = {t: dt, tau: -dt, **{a: exact(step) for a, step in steps.items()}}
+    require_distinct_names([f, *moves])
     first = sum(f.diff(a) * moves[a] for a in moves)
     second = sum(f.diff(a, b) * moves[a] * moves[b] for a in moves for b in moves)
     return multiply_out(first + second / 2)
