@@ -13,17 +13,14 @@ from ._cases import always_positive, residual
 from ._claim import Claim, Where, read_claim
 from ._domains import INFINITIES
 from ._functions import standard
-from ._input import MISSING, TooLarge
+from ._input import MISSING, TooLarge, exact
 from ._integrands import integrands_cancel
 from ._polynomial import Undecidable
 from ._report import describe, explain_float
 from ._search import Search
 from ._verdict import ProofError, Verdict
 
-__all__ = [
-    *("ProofError", "Verdict", "check", "decide", "exact", "require"),
-    *("is_positive", "decide_positive"),
-]
+__all__ = ["ProofError", "Verdict", "check", "exact", "is_positive", "require"]
 
 _NO_PROOF = "No counterexample was found, but neither was a proof."
 _SHORT = 12  # terms of a residual that is worth showing multiplied out
