@@ -23,7 +23,7 @@ def html(explorer: Plan, alt: str) -> str:
         '<div class="bs-still">\n'
         f'<img alt="{escape(alt)}" src="data:image/svg+xml,{picture}">\n'
         f"<p>{escape(_still.settings(explorer))}. "
-        "The sliders need JavaScript: in a notebook, run this cell.</p>\n"
+        "For sliders, trust or run the notebook, or allow JavaScript.</p>\n"
         "</div>\n"
         f'<script>\n(() => {{\n"use strict";\n{_asset("explorer.js")}\n'
         f"mount(document.currentScript.parentElement, {_literal(explorer)});\n"

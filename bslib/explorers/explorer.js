@@ -219,8 +219,7 @@ function addChoice(parent, panels) {
 function mount(root, plan) {
   root.querySelector("form")?.remove(); // a page saved from the browser has one already
   // A form keeps its radio buttons apart from those of other explorers, and can reset.
-  // The data attribute stops JupyterLab from taking the arrow keys.
-  const form = add(root, "form", { autocomplete: "off", "data-lm-suppress-shortcuts": true });
+  const form = add(root, "form", { autocomplete: "off" });
   const choices = plan.choose ? addChoice(form, plan.panels) : null;
   const plots = add(form, "div", { class: "bs-panels" });
   const panels = plan.panels.map((panel) => addPanel(plots, panel, !plan.choose));
@@ -239,6 +238,8 @@ function mount(root, plan) {
     readouts.forEach((show) => show(values));
   }
 
+  // Without this, JupyterLab takes the arrow keys to move between cells.
+  for (const control of form.elements) set(control, { "data-lm-suppress-shortcuts": true });
   form.addEventListener("input", update);
   form.addEventListener("submit", (event) => event.preventDefault());
   reset.addEventListener("click", () => (form.reset(), update()));
