@@ -12,9 +12,9 @@ logger = logging.getLogger(__name__)
 
 # A cell's tag, and the kind and summary of its fold.
 _FOLDS = {
-    "plumbing": ("plumbing", "set-up code"),
+    "set-up": ("plumbing", "set-up code"),
     "plotting": ("plumbing", "code for the figure"),
-    "printing": ("plumbing", "code"),
+    "plumbing": ("plumbing", "code"),
     "starter": ("starter", "answer here, in the notebook"),
 }
 

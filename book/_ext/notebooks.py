@@ -54,9 +54,11 @@ def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
     if _STARTER.search(cell.source):
         yield new_code_cell(cell.source, metadata={"tags": ["starter"]})
         return
-    if "plumbing" in tags and cell.outputs:
-        drawn = any("bslib_figure" in out.get("metadata", {}) for out in cell.outputs)
-        tags = ["plotting" if drawn else "printing"]
+    if "plumbing" in tags:
+        if any("bslib_figure" in out.get("metadata", {}) for out in cell.outputs):
+            tags = ["plotting"]
+        elif re.search(r"^import ", cell.source, re.MULTILINE):
+            tags = ["set-up"]
     if cell.source.strip():
         yield new_code_cell(cell.source, metadata={"tags": tags})
     for output in cell.outputs:

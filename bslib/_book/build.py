@@ -3,6 +3,7 @@
 Usage, in the folder that holds _config.yml: python -m bslib._book.build {html,pdf}
 """
 
+import asyncio
 import os
 import re
 import shutil
@@ -121,8 +122,9 @@ def _run_notebook(path: Path) -> float:
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
     )
+    environment = {"OMP_NUM_THREADS": "1", **os.environ}
     try:
-        client.execute(cleanup_kc=True, env={"OMP_NUM_THREADS": "1", **os.environ})
+        asyncio.run(client.async_execute(cleanup_kc=True, env=environment))
     except (CellExecutionError, DeadKernelError, TimeoutError) as error:
         raise BuildError(re.sub(r"\x1b\[[\d;]*m", "", str(error))) from error
     nbformat.write(notebook, path)

@@ -1,0 +1,91 @@
+"""The built site, and a browser that can reach nothing else."""
+
+import os
+import shutil
+import sys
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).parents[2]
+sys.path.append(str(ROOT / "book"))  # for the extension, _ext
+
+
+def _unavailable(reason):
+    if os.environ.get("REQUIRE_BROWSER") == "1":
+        pytest.fail(f"{reason} (REQUIRE_BROWSER=1 forbids a skip)", pytrace=False)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def site():
+    folder = Path(os.environ.get("BOOK_HTML", ROOT / "_build/html")).resolve()
+    if not (folder / "index.html").exists():
+        _unavailable(f"there is no built book in {folder}: run `make book`")
+    return folder
+
+
+# Not for the session: Playwright holds the thread's event loop, which kernels need.
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        _unavailable("the browser tests need Chromium, and there is none on the PATH")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture(scope="module")
+def visit(browser, site):
+    """Open a page of the book, typeset. Whatever goes wrong is in `page.problems`."""
+
+    def visit(name, *, width=1280, scheme="light", base=None, **options):
+        context = browser.new_context(
+            viewport={"width": width, "height": 844},
+            color_scheme=scheme,
+            reduced_motion="reduce",
+            **options,
+        )
+        page = context.new_page()
+        page.problems = problems = []
+
+        def outside(url):
+            parts = urlsplit(url)
+            return parts.scheme.startswith("http") and parts.hostname != "127.0.0.1"
+
+        def block(route):
+            problems.append(f"outside request: {route.request.url}")
+            route.abort()
+
+        context.route(outside, block)
+        page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
+        page.on("console", lambda m: m.type == "error" and problems.append(m.text))
+        page.on("requestfailed", lambda r: problems.append(f"not loaded: {r.url}"))
+        page.goto(f"{base or site.as_uri()}/{name}", timeout=90_000)
+        page.wait_for_selector("html[data-typeset]", state="attached", timeout=90_000)
+        return page
+
+    return visit
+
+
+@pytest.fixture(scope="module")
+def server(site):
+    """The site on a loopback host, below the root as it is on GitHub Pages."""
+
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *args):
+            pass
+
+    handler = partial(Quiet, directory=site.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as host:
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{host.server_port}/{site.name}"
+        host.shutdown()

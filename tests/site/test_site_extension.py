@@ -1,0 +1,99 @@
+"""The extension's rules, one at a time."""
+
+import pytest
+from _ext.breaks import one_line, pieces
+from _ext.ledger import faults
+from _ext.links import EQUATION
+from _ext.notebooks import markdown_table, rewrite
+from _ext.steps import Step
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+from bslib.symbolic._display import printed_label
+
+
+def steps(*labels, page="a"):
+    return [Step(label, "proved", "x = x", "", page, "") for label in labels]
+
+
+def paper_without(*numbers):
+    return steps(*(str(n) for n in range(1, 99) if n not in numbers))
+
+
+def test_a_ledger_balances_with_ranges_and_unnumbered_steps():
+    assert faults(paper_without(42, 43, 44) + steps("42-44", "4.1", None, None)) == []
+
+
+@pytest.mark.parametrize(
+    "claimed, fault",
+    [
+        (paper_without(1, 98), "no step claims the paper's (1), (98)"),
+        (paper_without() + steps("52", page="b"), "(52) is claimed more than once"),
+        (paper_without(42) + steps("42-43"), "(43) is claimed more than once"),
+        (paper_without() + steps("4.1", "4.1"), "(4.1) is claimed more than once"),
+        (paper_without() + steps("99"), "the paper has no equation (99)"),
+    ],
+)
+def test_a_ledger_that_does_not_balance_says_why(claimed, fault):
+    (found,) = faults(claimed)
+    assert fault in found
+
+
+@pytest.mark.parametrize("label", [22, "", "0", "4.", "43-42", "4.1-4.2", "(22)"])
+def test_a_malformed_label_is_refused(label):
+    with pytest.raises(ValueError, match="a label is a string"):
+        printed_label(label)
+
+
+@pytest.mark.parametrize(
+    "text, numbers",
+    [
+        ("by (22), (4.1) and (A.12)", ["22", "4.1", "A.12"]),
+        ("(75)-(86), (6)–(8) (see (9))", ["75", "86", "6", "8", "9"]),
+        ("Shreve (2004), N(1), N′(2), (0.35), (−1), (20%)", []),
+    ],
+)
+def test_what_counts_as_an_equation_number(text, numbers):
+    assert EQUATION.findall(text) == numbers
+
+
+@pytest.mark.parametrize(
+    "sides",
+    [
+        [["x = y + 1"]],
+        [[r"dV = -a b ", r"+ \left(c + d\right) e^{f - g} ", r"- N(h - i) = 0"]],
+        [["a b c ", "+ d e f "], ["= g h i ", "- j k l "], [r"\ne m n o p q"]],
+        [[r"a b c d e f \begin{cases} g + h & i = j \\ k & l \end{cases}"]],
+        [[r"a b c d e f &= g + h \\ &= i + j + k + l"]],
+        [[r"x \in (a, b] + c) + d e f g h i j k l"]],
+    ],
+)
+def test_an_equation_is_cut_only_outside_brackets(sides):
+    assert pieces("".join(map("".join, sides))) == sides
+
+
+def test_only_rows_that_continue_an_equation_are_joined():
+    def block(rows):
+        return rf"\begin{{aligned}} {rows} \end{{aligned}}"
+
+    assert one_line(block(r"a &= b \\ &\quad {} + c \\ &= d")) == "a = b + c = d"
+    assert one_line(block(r"a &= b \\ c &= d")) is None
+    assert one_line(block(r"&a = b \\ &c = d")) is None
+
+
+def test_a_solution_cell_needs_a_solution_to_go_into():
+    cells = [
+        new_markdown_cell("A question."),
+        new_code_cell("1", metadata={"tags": ["solution"]}),
+    ]
+    with pytest.raises(ValueError, match="must follow </details>"):
+        rewrite(cells)
+
+
+def test_a_table_becomes_markdown_unless_that_would_lose_something():
+    html = (
+        "<table><thead><tr><th>name</th><th>value</th></tr></thead>"
+        "<tbody><tr><th>|x|</th><td>-1.5</td></tr></tbody></table>"
+    )
+    assert markdown_table(html) == "| name | value |\n| :-- | --: |\n| \\|x\\| | -1.5 |"
+    assert markdown_table(html.replace("<td>", '<td colspan="2">')) is None
+    assert markdown_table(html + "<script></script>") is None

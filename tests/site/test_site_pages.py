@@ -1,0 +1,105 @@
+"""Every page, opened from disk: on a desktop in the light, then a phone in the dark."""
+
+import re
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+TOC = (Path(__file__).parents[2] / "_toc.yml").read_text("utf-8")
+PAGES = re.findall(r"book/([\w-]+)", TOC)
+
+PROSE = """() => {
+  const copy = document.querySelector(".bd-article").cloneNode(true);
+  copy.querySelectorAll("mjx-container, pre, code, script, style, .sig")
+    .forEach(node => node.remove());
+  return copy.textContent;
+}"""
+CUT_OFF = """() => [...document.querySelectorAll(
+  ".bd-article :is(div.math, pre, .pst-scrollable-table-container)")]
+  .filter(box => box.scrollWidth > box.clientWidth + 2)
+  .filter(box => getComputedStyle(box).maskImage === "none" || box.tabIndex < 0)
+  .map(box => box.textContent.slice(0, 60))"""
+OVERLAPS = """() => [...document.querySelectorAll(".step")].filter(step => {
+  const [a, b] = [...step.children].map(part => part.getBoundingClientRect());
+  return a.right > b.left + 1 && a.bottom > b.top + 1;
+}).map(step => step.id)"""
+SETTLED = """async () => {
+  for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame);
+  await Promise.allSettled(document.getAnimations().map(a => a.finished));
+}"""
+
+
+@pytest.fixture(scope="module", params=PAGES)
+def page(request, visit):
+    page = visit(f"book/{request.param}.html")
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    yield page
+    page.context.close()
+
+
+def view(page, width, scheme):
+    page.set_viewport_size({"width": width, "height": 844})
+    page.emulate_media(color_scheme=scheme)
+    page.wait_for_selector(f"html[data-theme={scheme}]", state="attached")
+    page.evaluate(SETTLED)
+
+
+def serious_violations(page, rules=None):
+    # MathJax's glyphs are thousands of elements, and it supplies its own MathML.
+    context = {"include": [".bd-article"], "exclude": ["mjx-container"]}
+    options = {"resultTypes": ["violations"], **({"runOnly": rules} if rules else {})}
+    found = Axe().run(page, context=context, options=options).response["violations"]
+    return [
+        (violation["id"], node["html"][:120], node["failureSummary"])
+        for violation in found
+        if violation["impact"] in ("serious", "critical")
+        for node in violation["nodes"]
+    ]
+
+
+def assert_fits(page):
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    # The theme's own column would scroll, or clip, in place of the page.
+    for part in (".bd-article-container", ".bd-article"):
+        assert page.eval_on_selector(part, "e => e.scrollWidth - e.clientWidth") <= 1
+    assert page.evaluate(CUT_OFF) == []
+    assert page.evaluate(OVERLAPS) == []
+
+
+def test_all_maths_is_rendered(page):
+    broken = "errors => errors.map(error => error.dataset.mjxError)"
+    assert page.eval_on_selector_all("mjx-merror", broken) == []
+    assert page.locator(".math:not(:has(mjx-container))").all_text_contents() == []
+    raw = r".{0,30}(?:\\[a-zA-Z(\[]|\$[^\s\d]|```|\*\*\w|</?details|\]\().{0,30}"
+    assert re.findall(raw, page.evaluate(PROSE)) == []
+
+
+def test_figures_have_a_number_a_caption_and_a_description(page):
+    assert page.locator(".bd-article img:not(figure img)").count() == 0
+    for figure in page.locator(".bd-article figure").all():
+        caption = figure.locator("figcaption").text_content()
+        assert re.match(r"\s*Figure [\dA.]+ \S", caption)
+        for image in figure.locator("img").all():
+            assert len(image.get_attribute("alt").split()) >= 5
+            assert image.evaluate("image => image.naturalWidth") > 0
+    assert "Figure. " not in page.evaluate(PROSE)
+
+
+def test_on_a_desktop_in_the_light(page):
+    view(page, 1280, "light")
+    assert_fits(page)
+    assert serious_violations(page) == []
+
+
+def test_on_a_phone_in_the_dark(page):
+    view(page, 390, "dark")
+    assert_fits(page)
+    rules = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"]
+    assert serious_violations(page, rules) == []
+    filters = "images => images.map(image => getComputedStyle(image).filter)"
+    assert all("invert" in f for f in page.eval_on_selector_all("figure>img", filters))
+
+
+def test_nothing_failed_or_was_fetched_from_outside(page):
+    assert page.problems == []
