@@ -17,7 +17,7 @@ Formula: TypeAlias = Callable[..., Sequence[Values]]
 BLOCK = 16_000  # just under the 128 KiB at which glibc maps fresh pages for each array
 
 # glibc also hands a block's temporaries back to the system and faults them in again,
-# which doubles the time, until it has once seen a larger array freed. This is that array.
+# which doubles the time, until it has once seen a larger array freed, such as this.
 np.empty(40 * BLOCK)
 
 

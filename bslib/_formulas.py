@@ -1,7 +1,7 @@
 """Prices and Greeks of one block of options, arranged to keep their digits.
 
-The book's floating-point appendix proves these forms equal to the textbook's. In its
-notation, x = ln(share/bond), s = σ√τ, and d₁, d₂ = h ± t with h = x/s and t = s/2.
+The book's floating-point appendix proves these forms equal to the textbook's. Here
+x = ln(share/bond), s = σ√τ, and d₁, d₂ = h ± t with h = x/s and t = s/2.
 """
 
 from typing import NamedTuple
@@ -74,6 +74,7 @@ def _log_ratio(top: Values, bottom: Values) -> Values:
 
 
 def _steep_moneyness(x: Values, share: Values, bond: Values) -> Values:
+    # ln(S/E) may cancel a large drift, and leave the rounding errors of both.
     refined = _log_ratio(share, bond)
     return np.where(np.isfinite(refined), refined, x)
 
@@ -103,7 +104,7 @@ def _series(h: Values, t: Values) -> Values:
     """tail(|h| − t) − tail(|h| + t) by Taylor's theorem, free of the subtraction."""
     z = np.minimum(abs(h), 2 * FAR)  # further out, any multiple of the bell is 0
     g = excess(z)
-    even = PEAK / (z + g)
+    even = PEAK / (z + g)  # each term follows from the last two; the even ones cancel
     terms = [even * g * t]
     square, product = t * t, z * t
     for n in range(2, 2 * TERMS, 2):
@@ -153,10 +154,8 @@ class Option:
         spot, rate, sigma, tau, dividend = self.inputs
         carry, share, bond, *_ = self.forward
         per_spot = np.minimum(carry, bond / spot)
-        call_delta, put_delta = _legs(
-            carry, self.times_bell(per_spot), self.tails.first
-        )
-        # Not spot·delta: a delta may underflow when the holding's value does not.
+        deltas = _legs(carry, self.times_bell(per_spot), self.tails.first)
+        # The hedge's two sides. Not spot·delta, since a delta may underflow first.
         _, put_holding = _legs(share, self.weight, self.tails.first)
         call_loan, put_loan = _legs(bond, self.weight, self.tails.second)
         gamma = self.times_bell(0.5 * PEAK * per_spot / (spot * self.t))
@@ -167,16 +166,7 @@ class Option:
         call_theta = dividend * call + (dividend - rate) * call_loan - decay
         put_theta = rate * put + (dividend - rate) * put_holding - decay
         vega, call_rho, put_rho = density * self.root, tau * call_loan, tau * put_loan
-        return (
-            call_delta,
-            put_delta,
-            gamma,
-            call_theta,
-            put_theta,
-            vega,
-            call_rho,
-            put_rho,
-        )
+        return *deltas, gamma, call_theta, put_theta, vega, call_rho, put_rho
 
 
 def _times_far_bell(amount: Values, a: Values) -> Values:

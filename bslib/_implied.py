@@ -4,6 +4,8 @@ A quote less its intrinsic value is the price of the out-of-the-money option. As
 fraction c of its upper bound, that depends only on k = |x| and s = σ√τ.
 """
 
+from functools import partial
+
 import numpy as np
 from scipy.special import ndtri
 
@@ -38,7 +40,7 @@ class Solver:
         lower = np.maximum(patch(sign * gap, sign == 0, lambda: np.nan), 0.0)
         upper = patch(np.where(sign > 0, share, bond), tau == 0, abs, lower)
         # The lower bound is known only to rounding, here and in the caller's code.
-        noise = share * (2 + abs(dividend * tau)) + bond * (2 + abs(rate * tau))
+        noise = (share + bond) * (2 + (abs(rate) + abs(dividend)) * tau)
         time_value = price - lower
         on_bound = abs(time_value) <= np.minimum(EPS * noise, lower)
         inside = (time_value > 0) & (price < upper) & ~on_bound
@@ -91,7 +93,8 @@ def _solve(time_value: Values, least: Values, k: Values) -> Values:
     s = _lower_bound(np.maximum(c, TINY), k)
     for _ in range(2):
         s *= 1 + _householder(s, k, log_c, ROUGH)
-    return _polish(s, k, log_c)
+    s = _polish(s, k, log_c)
+    return patch(s, c + k < TINY, lambda c: c / PEAK, c)  # too small to search for
 
 
 def _polish(s: Values, k: Values, log_c: Values, spare: int = SPARE_STEPS) -> Values:
@@ -100,7 +103,8 @@ def _polish(s: Values, k: Values, log_c: Values, spare: int = SPARE_STEPS) -> Va
     s = s + s * step
     if not spare:
         return s
-    return patch(s, abs(step) > SETTLED, lambda *x: _polish(*x, spare - 1), s, k, log_c)
+    again = partial(_polish, spare=spare - 1)
+    return patch(s, abs(step) > SETTLED, again, s, k, log_c)
 
 
 def _lower_bound(c: Values, k: Values) -> Values:

@@ -174,9 +174,8 @@ def _check_range(name: str, values: Values) -> list[str]:
         return [
             f"{found} is taken as years; for {extreme:g} days, pass {extreme:g} / 365."
         ]
-    return [
-        f"{found} is taken as {100 * extreme:g}%; for {extreme:g}%, pass {extreme / 100:g}."
-    ]
+    remedy = f"for {extreme:g}%, pass {extreme / 100:g}"
+    return [f"{found} is taken as {100 * extreme:g}%; {remedy}."]
 
 
 def _common_shape(arrays: dict[str, Values]) -> tuple[int, ...]:
