@@ -1,9 +1,7 @@
 """The printer's conventions, by example."""
 
-import os
 import shutil
 import subprocess
-import sys
 
 import pytest
 import sympy as sp
@@ -165,12 +163,9 @@ def test_tex_accepts_the_output_and_it_fits_the_column(tmp_path):
     assert max(ems) < 33
 
 
-def test_the_output_does_not_depend_on_the_hash_seed():
-    code = (
-        "from bslib.symbolic import latex, model, unfold;"
-        "print(latex(unfold(model.put_theta)), latex(model.put_payoff.value))"
-    )
-    environment = {**os.environ, "PYTHONHASHSEED": "7"}
-    other = subprocess.check_output([sys.executable, "-c", code], env=environment)
-    here = latex(unfold(model.put_theta)), latex(model.put_payoff.value)
-    assert other.decode().strip() == " ".join(here)
+def test_the_output_does_not_depend_on_how_an_expression_was_built():
+    def parts():  # each call makes new dummy variables
+        return [F(ln(S), T - t).diff(S, t), -r * N(x), Max(a, b, 0), S * dW, -1]
+
+    assert latex(sp.Add(*parts())) == latex(sum(reversed(parts())))
+    assert "xi" not in latex(sp.Add(*parts()))

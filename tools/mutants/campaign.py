@@ -74,10 +74,11 @@ def _try_notebook(
     os.chdir(folder)
     sys.path.insert(0, str(folder))
     formulas = {mutant.formula for mutant in batch}
+    statements = needed(notebook.statements, (f.statement for f in formulas))
     with open(os.devnull, "w") as null, redirect_stdout(null), redirect_stderr(null):
         try:
             try:
-                baseline = Baseline(needed(notebook.statements), formulas, seconds)
+                baseline = Baseline(statements, formulas, seconds)
             except NotebookError:  # perhaps a skipped statement had a side effect
                 baseline = Baseline(notebook.statements, formulas, seconds)
         except NotebookError as error:

@@ -70,7 +70,7 @@ def listed(path: Path) -> dict[Key, str]:
         entries = tomllib.loads(path.read_text(encoding="utf-8")).get("formula", [])
     except (OSError, tomllib.TOMLDecodeError) as error:
         raise ValueError(f"{path} cannot be read: {error}") from error
-    reasons = {}
+    reasons: dict[Key, str] = {}
     for entry in entries:
         match entry:
             case {

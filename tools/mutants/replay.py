@@ -62,8 +62,6 @@ class Baseline:
         formula = mutant.formula
         if not formula.source.is_notebook:
             return self._library_trial(mutant)
-        if formula.statement not in self._statements:
-            return Outcome("survived", "no check depends on it")
         start = self._statements.index(formula.statement)
         probe = Probe()
         node = probed(formula.statement.node, {formula.nodes[0]}, mutant.changes)
@@ -84,7 +82,7 @@ class Baseline:
         formula, source = mutant.formula, mutant.formula.source
         module = _module(source)
         if module is None:
-            return Outcome("survived", "no check depends on it")
+            return Outcome("survived", "no check uses it")
         original, mutated = Probe(), Probe()
         tree, watched = formula.statement.node, _watched(formula)
         exported = downstream(source.statements, formula.statement)

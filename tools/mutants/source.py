@@ -114,11 +114,13 @@ def writes(node: ast.AST) -> frozenset[str]:
     return frozenset().union(*map(writes, ast.iter_child_nodes(node)))
 
 
-def needed(statements: Sequence[Statement]) -> list[Statement]:
+def needed(
+    statements: Sequence[Statement], also: Iterable[Statement] = ()
+) -> list[Statement]:
     """The checks, what they depend on, and each `assert` that needs nothing more."""
-    kept, wanted = set(), set[str]()
+    kept, wanted = set(also), set[str]()
     for statement in reversed(statements):
-        if statement.checks or statement.writes & {*wanted, "*"}:
+        if statement.checks or statement in kept or statement.writes & {*wanted, "*"}:
             kept.add(statement)
             wanted = (wanted - statement.replaces) | statement.reads
     missing = set[str]()
@@ -142,7 +144,7 @@ def downstream(statements: Iterable[Statement], first: Statement) -> frozenset[s
         names = more
 
 
-def replaced(node: Any, changes: Mapping[ast.AST, ast.AST]) -> Any:
+def replaced(node: Any, changes: Mapping[Any, Any]) -> Any:
     """A copy of a syntax tree with some of its nodes exchanged."""
     if isinstance(node, list):
         return [replaced(part, changes) for part in node]

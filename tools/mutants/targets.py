@@ -27,7 +27,7 @@ class Formula:
     prefix: str = ""  # the key, for an entry of a dictionary
     context: Mapping[str, ast.expr] = field(default_factory=dict)  # where, at, bounds
 
-    def text(self, changes: Mapping[ast.AST, ast.AST]) -> str:
+    def text(self, changes: Mapping[ast.expr, ast.expr]) -> str:
         return self.prefix + ast.unparse(replaced(_body(self.nodes[0]), changes))
 
 

@@ -1,0 +1,242 @@
+"""The mutation run, on notebooks small enough to reason about."""
+
+import ast
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+sys.path.insert(0, str(Path(__file__).parents[1]))
+
+from tools.mutants.__main__ import main
+from tools.mutants.faults import faults
+from tools.mutants.source import load, replaced
+from tools.mutants.targets import mutants
+
+SET_UP = """
+import sympy as sp
+from bslib.symbolic import *
+from bslib.symbolic.notation import D, N, N_prime, x, y
+"""
+
+
+@pytest.fixture
+def notebook(tmp_path):
+    def write(*cells):
+        path = tmp_path / "tiny.ipynb"
+        code = [{"cell_type": "code", "source": text} for text in (SET_UP, *cells)]
+        path.write_text(json.dumps({"cells": code}))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def run(notebook, tmp_path, capsys):
+    """Run the tool on some cells. Returns its exit status, output and last line."""
+
+    def run(*cells, options=(), listed=""):
+        (tmp_path / "list.toml").write_text(listed)
+        arguments = [
+            notebook(*cells),
+            *options,
+            "--equivalents",
+            tmp_path / "list.toml",
+        ]
+        status = main([*map(str, arguments), "--jobs", "1"])
+        output = capsys.readouterr().out
+        return status, output, output.splitlines()[-1]
+
+    return run
+
+
+def test_a_sound_derivation_catches_every_mutant(run):
+    status, _, counts = run(
+        'f = define("f", lambda: x**2 + y)', "prove(D(f * y, y), lambda: x**2 + 2 * y)"
+    )
+    assert status == 0
+    assert counts.startswith("14 mutants: 14 caught (14 refuted, 0 undecided)")
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        "prove(lambda: x + y, lambda: x + y, label='7')",
+        "f = x + y\nprove(f, lambda: f, label='7')",
+        "def f():\n    return x + y\nconfirm(f(), unfold(f()))",
+    ],
+)
+def test_a_tautology_survives(run, step):
+    status, output, _ = run(step)
+    assert status == 1
+    assert "NOT CAUGHT: survived\n  tiny.ipynb, cell 1" in output
+    assert "typed   x + y\n    mutant  x - y" in output
+
+
+def test_a_retyped_premise_survives(run):
+    status, output, counts = run(
+        'f = assume("f", lambda: x * y, why="Given.", label="3")', "prove(D(x * y, x), y)"
+    )
+    assert status == 1
+    assert "cell 1, premise (3)" in output and "3 survived" in counts
+
+
+def test_a_premise_is_followed_through_functions_containers_and_rebinding(run):
+    status, _, counts = run(
+        "def slope():\n    return D(kept[0], x)",
+        'f = define("f", lambda: x**2)',
+        "kept = []\nkept.append(f)\nf = None",
+        "prove(slope(), lambda: x + x)",
+    )
+    assert status == 0 and "4 caught" in counts
+
+
+def test_a_premise_that_is_overwritten_survives(run):
+    _, _, counts = run('f = define("f", lambda: -x)', "f = y", "prove(f, y)")
+    assert "1 mutants: 0 caught" in counts
+
+
+@pytest.mark.parametrize(
+    "guard",
+    ["assert unfold(f) == -x", "g = {True: y}[unfold(f) == -x]\nconfirm(g, y)"],
+)
+def test_an_incidental_exception_is_not_a_catch(run, guard):
+    status, output, counts = run('f = define("f", lambda: -x)', guard)
+    assert status == 1
+    assert "0 caught" in counts and "1 errors" in counts and "cell 2: " in output
+
+
+def test_a_check_after_an_exception_still_catches(run):
+    status, _, counts = run(
+        'f = define("f", lambda: -x)', "assert unfold(f) == -x", "prove(D(f, x), -1)"
+    )
+    assert status == 0 and "0 errors" in counts
+
+
+def test_a_time_out_is_not_a_catch(run):
+    status, _, counts = run(
+        'f = define("f", lambda: -x)',
+        "while unfold(f) != -x:\n    g = y\n    confirm(g, y)",
+        options=["--timeout", 1],
+    )
+    assert status == 1 and "0 caught" in counts and "1 timed out" in counts
+
+
+def test_an_undecided_check_is_counted_apart(run):
+    _, _, counts = run(
+        'f = define("f", lambda: -x)',
+        "third = sp.Rational(1, 3) if unfold(f) == -x else 1 / 3",
+        "confirm(third, sp.Rational(1, 3))",
+    )
+    assert "1 undecided" in counts
+
+
+@pytest.mark.parametrize(
+    ("step", "reason"),
+    [
+        ("prove(x, lambda: x * y, where={y: 1})", "under the step's substitutions"),
+        ("compute(2, lambda: 2 * y, at={y: 1}, places=2)", "under the step's subst"),
+        ("integral(1, (x, 0, 1), antiderivative=lambda: x + y)", "same derivative"),
+    ],
+)
+def test_an_equivalent_mutant_is_proved_so(run, step, reason):
+    status, output, _ = run(step)
+    assert status == 0 and reason in output
+
+
+UNUSED = 'f = define("f", lambda: -x)\nprove(D(x, x), 1)'
+ENTRY = """
+[[formula]]
+file = "tiny.ipynb"
+typed = "{}"
+mutants = ["{}"]
+reason = "Either sign will do."
+"""
+
+
+def test_a_listed_mutant_passes_with_its_reason(run):
+    status, output, counts = run(UNUSED, listed=ENTRY.format("-x", "x"))
+    assert status == 0 and "listed: Either sign" in output and "1 equivalent" in counts
+
+
+@pytest.mark.parametrize("entry", [("-y", "y"), ("1", "2")], ids=["gone", "caught"])
+def test_a_stale_entry_fails_the_run(run, entry):
+    status, _, counts = run("prove(D(x, x), 1)", listed=ENTRY.format(*entry))
+    assert status == 1 and "1 stale" in counts
+
+
+def test_a_notebook_that_fails_unmutated_fails_the_run(run):
+    status, output, counts = run("prove(D(x, x), 2)")
+    assert status == 1 and "0 caught" in counts
+    assert "FAILS WITHOUT ANY MUTANT: tiny.ipynb, cell 1: ProofError" in output
+
+
+def test_work_that_no_check_needs_is_skipped(run):
+    status, _, _ = run("figure = 1 / 0\nassert figure", "prove(D(x, x), 1)")
+    assert status == 0
+
+
+@pytest.mark.parametrize(
+    ("imports", "prefix"),
+    [("from tiny_model import twice", ""), ("import tiny_model as m", "m.")],
+)
+def test_a_library_formula_is_tried_in_the_notebooks(run, tmp_path, imports, prefix):
+    module = tmp_path / "tiny_model.py"
+    module.write_text(
+        "from bslib.symbolic.notation import x\n"
+        "square = x**2\nunused = -x\n"
+        "def twice():\n    return 2 * square\n"
+    )
+    step = f"prove(D({prefix}twice(), x, 2), 4)"
+    _, output, counts = run(imports, step, options=[module])
+    assert "tiny_model.py, line 3, library unused" in output
+    assert "1 survived, 0 errors" in counts and "7 caught" in counts
+
+
+def test_a_sample_depends_only_on_its_seed(run):
+    step = "prove(D(x**3 * y**2, x), lambda: 3 * x**2 * y**2)"
+    first, again, other = (
+        run(step, options=["--list", "--sample", 3, "--seed", seed])[1]
+        for seed in (1, 1, 2)
+    )
+    assert first == again != other and first.endswith("3 mutants\n")
+
+
+def test_false_claims_are_left_alone(notebook):
+    path = notebook(
+        "wrong = named('w', x + 1)\nrefute(wrong, lambda: x - 1)",
+        "printed = x + 2\nprove(x, lambda: y, instead_of=printed)",
+    )
+    assert {mutant.key[1] for mutant in mutants(load(path))} == {"y"}
+
+
+def test_substitutions_and_tables_are_mutated(notebook):
+    path = notebook(
+        "case, table = {x: y}, {y**2: 0}",
+        "prove(x.subs(table), y, where=case)\nprove(x, y, where={y: -x})",
+    )
+    typed = {mutant.key[1] for mutant in mutants(load(path))}
+    assert typed == {"x: y", "y ** 2: 0", "y: -x"}
+
+
+def test_the_faults_of_a_formula():
+    formula = ast.parse("r - 2 * N(d1)", mode="eval").body
+    found = {
+        ast.unparse(replaced(formula, {fault.old: fault.new}))
+        for fault in faults(formula, {"mu", "d2"})
+    }
+    assert found == {
+        *("r + 2 * N(d1)", "r", "-(2 * N(d1))", "r - 2", "r - N(d1)"),
+        *("r - 3 * N(d1)", "mu - 2 * N(d1)", "r - 2 * N(d2)"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(["missing.ipynb"], "cannot be read"), (["--sample", "0"], "positive")],
+)
+def test_bad_arguments_are_named(arguments, message, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(arguments)
+    assert message in capsys.readouterr().err
