@@ -105,7 +105,9 @@ def _at(node: ast.expr, partners: Collection[str]) -> Iterator[Fault]:
         case ast.UnaryOp(ast.USub(), operand):
             yield Fault("sign", node, operand)
         case ast.Constant(int(value)) if not isinstance(value, bool):
-            yield Fault("number", node, ast.Constant(value + 1))
+            # A large number is a datum, and one more could be lost in the rounding.
+            larger = value + 1 if value < 10 else 2 * value
+            yield Fault("number", node, ast.Constant(larger))
         case ast.Constant(float(value)):
             yield Fault("number", node, ast.Constant(2 * value or 1.0))
         case ast.Call(_, [argument]) if callee(node) == "sqrt":

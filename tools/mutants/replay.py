@@ -111,7 +111,7 @@ class Baseline:
         library: tuple[ModuleType, Collection[str]] | None = None,
     ) -> Outcome:
         """Go on from a statement. An exception has left the names in `lost` unset."""
-        affected = False
+        affected = start > 0 and self._statements[start - 1].checks
         for index, statement in enumerate(self._statements[start:], start):
             dirty = set(changed)
             if library:
