@@ -25,6 +25,7 @@ from ._polynomial import (
     Number,
     Poly,
     Undecidable,
+    binomial,
     combination,
     factorise,
     term,
@@ -42,7 +43,7 @@ from ._signs import (
 )
 
 _HALF = Fraction(1, 2)
-_RELATIONS = {
+RELATIONS = {
     **{">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE},
     **{"==": frozenset({0}), "!=": frozenset({-1, 1})},
 }
@@ -55,11 +56,14 @@ class Undefined(Undecidable):
 class OpenSign(Undecidable):
     """The normal form depends on the sign of `quantity`, which is not known."""
 
-    def __init__(self, quantity: Poly) -> None:
-        super().__init__(
-            "The result depends on a sign that the assumptions leave open."
+    def __init__(self, algebra: "Algebra", quantity: Poly) -> None:
+        self._algebra, self.quantity = algebra, quantity
+
+    def __str__(self) -> str:
+        quantity = self._algebra.write(self.quantity)
+        return (
+            f"It depends on the sign of {quantity}, which the assumptions leave open."
         )
-        self.quantity = quantity
 
 
 @dataclass
@@ -139,7 +143,7 @@ class Algebra:
         return not self.clear(p)[1][0]
 
     def as_product(self, p: Poly) -> Poly:
-        """The same quantity as one term, with a generator for each sum that divides it."""
+        """The same as one term, with a generator for each sum that divides it."""
         if len(p) < 2:
             return p
         if p not in self._products:
@@ -154,13 +158,18 @@ class Algebra:
         if n is not None and n.denominator == 1 and n >= 0:
             return base ** int(n)
         product = self.as_product(base)
-        if not product:
-            if self.oracle.signs(exponent) == POSITIVE:
-                return ZERO
-            if n is None:
-                raise Undecidable("A power of zero has an exponent of unknown sign.")
-            raise Undefined("A side divides by zero.")
+        if not product or (self.oracle.has_zero and self.oracle.signs(product) == {0}):
+            if not self.oracle.is_real(exponent):
+                raise Undecidable(
+                    "A power of zero has an exponent that may be complex."
+                )
+            if (sign := self._sign(exponent)) < 0:
+                raise Undefined("A side divides by zero.")
+            return ZERO if sign else ONE
         if n is None:
+            for g, _ in self._log_parts(product):  # ln(0) is undefined, and 0**a is not
+                if self.oracle.signs(factor := term([(g, 1)])) == NONNEGATIVE:
+                    raise OpenSign(self, factor)
             return self.exp(exponent * self.log(product))
         if n.denominator == 1:
             return product ** int(n)
@@ -245,10 +254,12 @@ class Algebra:
             return rules[e.func](z)
         if isinstance(e, sp.Heaviside):
             return (arguments[1], ONE, ZERO)[self._sign(z)]
-        if isinstance(e, sp.Abs) and self.oracle.is_real(z):
+        if isinstance(e, sp.Abs) and self.oracle.is_ordered(z):
             return z if self._above(z) else -z
         if isinstance(e, sp.sign) and self.oracle.is_real(z):
             return ONE * self._sign(z)
+        if isinstance(e, sp.binomial) and arguments[1].rational in range(20):
+            return binomial(z, int(arguments[1].rational or 0))
         if (number := self._find(e.func, arguments)) is None:
             signs, value = declared_signs(e), None
             if isinstance(e, TrigonometricFunction | HyperbolicFunction):
@@ -300,7 +311,7 @@ class Algebra:
         elif condition.is_Relational:
             gap = self.read(condition.lhs) - self.read(condition.rhs)
             if condition.rel_op not in ("==", "!=") or self.oracle.is_real(gap):
-                wanted = _RELATIONS[condition.rel_op]
+                wanted = RELATIONS[condition.rel_op]
                 return self._choose(gap, REAL - wanted, wanted) == 1
         raise Undecidable(f"The condition {condition} is not one between real numbers.")
 
@@ -316,7 +327,7 @@ class Algebra:
         for position, option in enumerate(options):
             if signs <= option:
                 return position
-        raise OpenSign(p)
+        raise OpenSign(self, p)
 
     def _log_parts(self, product: Poly) -> list[tuple[int, Number]]:
         """Generators g and weights w such that ln(product) is the sum of w ln(g).
@@ -325,7 +336,7 @@ class Algebra:
         other factors stay together, as one generator.
         """
         ((monomial, c),) = product.terms.items()
-        size = sp.factorrat(abs(sp.Rational(c)), limit=1000)
+        size = sp.factorrat(abs(sp.Rational(c)), limit=2**15)
         parts: list[tuple[int, Number]]
         parts = [(self._base(ONE * int(p)), int(e)) for p, e in sorted(size.items())]
         rest = ONE if c > 0 else -ONE
@@ -338,7 +349,7 @@ class Algebra:
                 parts.append((self._base(-factor), e))
                 rest *= -1 if e % 2 else 1
             elif signs is not None and e % 2 == 0:
-                raise OpenSign(factor)
+                raise OpenSign(self, factor)
             else:
                 rest *= term([(g, e)])
         if rest == -ONE:

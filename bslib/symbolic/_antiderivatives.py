@@ -13,7 +13,7 @@ _MAX_TERMS = 40
 
 
 def guess(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    """For sums of xⁿ·exp(quadratic)·N(linear), the same in ln x, and simple fractions."""
+    """For sums of xⁿ·exp(quadratic)·N(linear), the same in ln x, and fractions."""
     algebra = Algebra()
     plain = f.replace(
         lambda e: isinstance(e, sp.sin | sp.cos | sp.sinh | sp.cosh),
@@ -48,8 +48,7 @@ def _of_term(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
         return guess(f.subs(x, sp.exp(u)) * sp.exp(u), u).subs(u, sp.log(x))
     top, bottom = f.as_numer_denom()
     if _coefficients(top, x, 4) and _coefficients(bottom, x, 2):
-        if not (found := sp.integrate(f, x)).has(sp.Integral, sp.RootSum):
-            return found
+        return sp.integrate(f, x)
     raise Undecidable("The checker knows no antiderivative: give `integral` one.")
 
 

@@ -129,7 +129,7 @@ def D(expression: sp.Expr, *variables: sp.Symbol | int) -> sp.Expr:
 
 def as_written(formula: Callable[[], Any] | Any) -> Any:
     """Build `lambda: formula` without simplifying it, so that it prints as typed."""
-    if not callable(formula) or isinstance(formula, sp.Basic):
+    if not callable(formula) or isinstance(formula, sp.Basic | type):
         return formula
     with evaluate(False):
         return formula()

@@ -1,4 +1,4 @@
-"""Replace limits, integrals and sums by their values, where that can be done soundly."""
+"""Replace limits, integrals and sums by their values, where that is sound."""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -17,10 +17,12 @@ from ._domains import (
     require_approach,
     require_index,
     running_variable,
+    signs_of,
 )
 from ._functions import by_position
+from ._limits import one_sided_limit
 from ._polynomial import Undecidable
-from ._series import one_sided_limit
+from ._signs import REAL
 
 BINDERS = (sp.Limit, sp.Integral, sp.Sum)
 MAX_SUMMANDS = 200
@@ -41,7 +43,7 @@ def resolve(e: sp.Expr, reasons: list[str] | None = None) -> sp.Expr:
         return e
     value = _value(e)
     if isinstance(value, str) and reasons is not None:
-        reasons.append(f"The value of a {type(e).__name__} was not found. {value}")
+        reasons.append(f"One {type(e).__name__.lower()} was left standing. {value}")
     return e if isinstance(value, str) else value
 
 
@@ -126,6 +128,7 @@ def _change(
         raise Undecidable(
             "Its antiderivative may not be continuous between the bounds."
         )
+    _require_same_poles(primitive, f, u)
     anywhere = sp.Dummy(real=True)
     if not {low, high} & {*INFINITIES} and is_continuous(
         substitute(primitive, {u: anywhere}), anywhere, Algebra()
@@ -137,6 +140,20 @@ def _change(
         one_sided_limit(primitive, u, end, side) for end, side in ((high, -1), (low, 1))
     )
     return top - bottom
+
+
+def _require_same_poles(guessed: sp.Expr, f: sp.Expr, x: sp.Symbol) -> None:
+    """A guess may not divide by a constant that can be zero where f is defined."""
+
+    def divisors(e: sp.Expr) -> set[sp.Expr]:
+        if isinstance(e, sp.Piecewise):  # it has a piece for that case
+            return set()
+        own = {e.base} if e.is_Pow and e.exp.is_negative and not e.has(x) else set()
+        return own.union(*map(divisors, e.args))
+
+    for divisor in sorted(divisors(guessed) - divisors(f), key=sp.default_sort_key):
+        if divisor.is_zero is not False and 0 in (signs_of(divisor) or REAL):
+            raise Undecidable(f"It depends on whether {divisor} is zero.")
 
 
 def _defined(value: sp.Expr) -> sp.Expr:
@@ -163,6 +180,7 @@ def _sum(f: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
         raise Undecidable("The checker knows no closed form for it.")
     if residual(shifted[2] - shifted[1], f) != 0:
         raise Undecidable("The closed form that was guessed could not be confirmed.")
+    _require_same_poles(first, f, n)
     if high == sp.oo:
         return one_sided_limit(first, n, sp.oo, -1)
     return _defined(substitute(first, {n: count}))

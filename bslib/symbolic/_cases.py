@@ -6,13 +6,15 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from ._algebra import Algebra, OpenSign, Undefined
+from ._algebra import RELATIONS, Algebra, OpenSign, Undefined
 from ._polynomial import ONE, ZERO, Poly, Undecidable, term
 from ._signs import NEGATIVE, NONNEGATIVE, POSITIVE, REAL, Signs, declared_signs
 
 Facts = tuple[tuple[sp.Expr, Signs], ...]  # quantities, and the signs they are given
 
 MAX_CASES = 200
+_MAX_SPLITS = 4  # one within another, in a value that is given by cases
+_ZERO = frozenset({0})
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,35 @@ def always_positive(expression: sp.Expr, given: Facts = ()) -> bool:
     return _first_failure(doubt, given) is None
 
 
+def by_cases(value: Callable[[Algebra], sp.Expr]) -> sp.Expr:
+    """A value, as a Piecewise if it depends on signs that are left open."""
+
+    def within(case: _Case, depth: int) -> sp.Expr | None:
+        algebra = Algebra(case.bindings)
+        try:
+            return value(algebra) if _enter(case, algebra) else None
+        except Undefined:
+            if not case.bindings:
+                raise
+            return None
+        except OpenSign as question:
+            if depth == _MAX_SPLITS:
+                raise
+            split = _split(case, algebra, question.quantity)
+            pieces = [(within(part, depth + 1), test) for test, part in split]
+            pieces = [piece for piece in pieces if piece[0] is not None]
+            values = {piece for piece, _ in pieces}
+            if len(values) < 2:
+                return values.pop() if values else None
+            if values & {sp.oo, -sp.oo}:
+                raise
+            return sp.Piecewise(*pieces, evaluate=False)
+
+    if (found := within(_Case(), 0)) is None:
+        raise Undefined("It is defined nowhere.")
+    return found
+
+
 def _vanishes_here(algebra: Algebra, p: Poly) -> bool:
     """Whether a factor of p is one that this case takes to be zero."""
     return algebra.oracle.has_zero and algebra.oracle.signs(p) == {0}
@@ -50,7 +81,7 @@ def _vanishes_here(algebra: Algebra, p: Poly) -> bool:
 def _first_failure(
     test: Callable[[Algebra], sp.Expr | None], given: Facts
 ) -> sp.Expr | None:
-    """Run the test in cases that cover the domain, splitting whenever it needs a sign."""
+    """Run the test in cases that cover the domain, splitting when it needs a sign."""
     pending = [_Case(given)]
     for _ in range(MAX_CASES):
         case = pending.pop()
@@ -59,7 +90,7 @@ def _first_failure(
             if _enter(case, algebra) and (failure := test(algebra)) is not None:
                 return failure
         except OpenSign as question:
-            pending += _split(case, algebra, question.quantity)
+            pending += [part for _, part in _split(case, algebra, question.quantity)]
         except Undefined:
             # A claim says nothing at a pole, but it may not have one on a whole region.
             if not case.bindings:
@@ -80,27 +111,31 @@ def _enter(case: _Case, algebra: Algebra) -> bool:
     return True
 
 
-def _split(case: _Case, algebra: Algebra, p: Poly) -> list[_Case]:
+def _split(case: _Case, algebra: Algebra, p: Poly) -> list[tuple[sp.Basic, _Case]]:
+    """Narrower cases that cover this one, each with the condition that it adds."""
     p = _factors(algebra, p)[0]
     signs, quantity = algebra.oracle.signs_if_real(p), algebra.write(p)
-    zero = frozenset({0})
-    parts = (NONNEGATIVE, NEGATIVE) if signs >= {-1, 1} else (zero, REAL - zero)
+    parts = (NONNEGATIVE, NEGATIVE) if signs >= {-1, 1} else (_ZERO, REAL - _ZERO)
     cases = []
     for part in (part & signs for part in parts if part & signs):
-        facts, bindings = (*case.facts, (quantity, part)), dict(case.bindings)
-        unknowns = quantity.free_symbols if part == zero else ()
-        for symbol in sorted(unknowns, key=sp.default_sort_key):
-            if (
-                symbol not in bindings
-                and (root := solve_for(algebra, p, symbol)) is not None
-            ):
-                bindings[symbol] = root
-                facts += (
-                    ((root, allowed),) if (allowed := declared_signs(symbol)) else ()
-                )
-                break
-        cases.append(_Case(facts, bindings))
+        narrower = _Case((*case.facts, (quantity, part)), case.bindings)
+        relation = next(op for op, holds in RELATIONS.items() if holds == part)
+        condition = sp.Rel(quantity, 0, relation, evaluate=False)
+        cases.append(
+            (condition, _bind(narrower, algebra, p) if part == _ZERO else narrower)
+        )
     return cases
+
+
+def _bind(case: _Case, algebra: Algebra, p: Poly) -> _Case:
+    """Use p = 0 to get rid of a symbol, if it can be solved for one."""
+    free = algebra.write(p).free_symbols - case.bindings.keys()
+    for symbol in sorted(free, key=sp.default_sort_key):
+        if (root := solve_for(algebra, p, symbol)) is not None:
+            allowed = declared_signs(symbol)
+            facts = (*case.facts, (root, allowed)) if allowed else case.facts
+            return _Case(facts, {**case.bindings, symbol: root})
+    return case
 
 
 def _factors(algebra: Algebra, p: Poly) -> list[Poly]:
@@ -120,10 +155,7 @@ def _factors(algebra: Algebra, p: Poly) -> list[Poly]:
 
 def solve_for(algebra: Algebra, p: Poly, symbol: sp.Symbol) -> sp.Expr | None:
     """The value that the symbol must have for p to be zero, if that is plain to see."""
-    if not (
-        factors := [f for f in _factors(algebra, p) if algebra.write(f).has(symbol)]
-    ):
-        return None
+    factors = [f for f in _factors(algebra, p) if algebra.write(f).has(symbol)]
     for form in algebra.oracle.forms(factors[0] if len(factors) == 1 else p):
         for number in form.generators():
             powers = form.by_power(number)

@@ -70,7 +70,10 @@ def require(lhs: Any, rhs: Any, title: str = "The claim", where: Where = None) -
 
 def is_positive(side: Any) -> bool:
     """True only if the expression is shown to be positive on its whole domain."""
-    return bool(decide_positive(side, None))
+    with evaluate(True), suppress(Undecidable):
+        e = resolve(read_claim([side]).sides[0])
+        return e == sp.oo or always_positive(e)
+    return False
 
 
 def decide_positive(side: Any, where: Where) -> Verdict:

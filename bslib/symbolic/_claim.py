@@ -84,7 +84,7 @@ def _put(side: sp.Expr, values: Mapping[Any, sp.Expr]) -> sp.Expr:
 
 
 def _implied(old: Any, new: sp.Expr) -> Facts:
-    """That a value has its symbol's sign. Zero is let through as the edge of a domain."""
+    """That a value has its symbol's sign. Zero passes, as the edge of a domain."""
     allowed = declared_signs(old) if isinstance(old, sp.Symbol) else None
     try:
         signs = signs_of(new) if allowed and len(allowed) < 3 else None

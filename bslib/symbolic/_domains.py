@@ -1,4 +1,4 @@
-"""What a variable may do between two bounds, and whether a function is continuous there.
+"""What a variable may do between two bounds, and what is continuous there.
 
 SymPy simplifies on a symbol's assumptions as an expression is built, so a limit or an
 integral that takes its variable outside them may no longer be the one that was typed.
@@ -23,7 +23,7 @@ _CONTINUOUS = (
 
 
 def signs_of(e: sp.Expr) -> Signs | None:
-    """The signs that an expression may have, or None if it is not known to be real."""
+    """The signs that e may have, or None if it is not known to be real."""
     if e in INFINITIES:
         return declared_signs(e)
     algebra = Algebra()
@@ -40,7 +40,7 @@ def require_approach(x: sp.Symbol, point: sp.Expr, side: int) -> None:
 
 
 def running_variable(x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Dummy:
-    """A new symbol for x strictly between the bounds, with what is known of its sign."""
+    """A new symbol for x between the bounds, with what is known of its sign."""
     ends = signs_of(low), signs_of(high)
     if ends[0] is None or ends[1] is None:
         raise Undecidable(f"The bounds {low} and {high} are not known to be real.")
@@ -48,7 +48,7 @@ def running_variable(x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Dummy:
     signs = REAL if len(signs) == 2 else signs
     if not (_is_continuum(x) and signs <= (declared_signs(x) or REAL)):
         raise Undecidable(
-            f"The assumptions on {x} keep it from running from {low} to {high}."
+            f"The assumptions on {x} do not let it run from {low} to {high}."
         )
     fact = {POSITIVE: "positive", NEGATIVE: "negative"}.get(signs, "real")
     return sp.Dummy(x.name, **{fact: True})
@@ -66,12 +66,12 @@ def is_below(low: sp.Expr, high: sp.Expr) -> bool:
 
 
 def between(x: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Algebra:
-    """An algebra that knows x to lie strictly between the bounds, if their order is known."""
+    """An algebra that knows x to be between the bounds, if their order is known."""
     algebra = Algebra()
     for a, b in ((low, high), (high, low)):
         if is_below(a, b):
             for gap in (x - a, b - x):
-                if gap != sp.oo and not gap.has(*INFINITIES):
+                if not gap.has(*INFINITIES):
                     algebra.oracle.assume(algebra.read(gap), POSITIVE)
     return algebra
 
@@ -116,5 +116,5 @@ def require_index(k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
     )
     if not fits or not {*signs} <= (declared_signs(k) or REAL):
         raise Undecidable(
-            f"The assumptions on {k} keep it from running from {low} to {high}."
+            f"The assumptions on {k} do not let it run from {low} to {high}."
         )

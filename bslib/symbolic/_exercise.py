@@ -70,7 +70,7 @@ class Exercise:
         names = ", ".join(sorted(f"${latex(symbol)}$" for symbol in twins))
         return answer.xreplace(twins), (
             f"You defined your own {names}, with other assumptions than the book's. "
-            "SymPy treats such symbols as unrelated, so the book's were put in their place."
+            "SymPy treats such twins as unrelated, so the book's were used instead."
         )
 
     def _fault(self, answer: sp.Expr) -> str | None:

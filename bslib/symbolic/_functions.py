@@ -79,7 +79,7 @@ def standard(e: sp.Expr) -> sp.Expr:
 
 
 def examples(sides: Iterable[sp.Expr], variant: int) -> dict[Any, sp.Lambda] | None:
-    """A smooth function for each arbitrary one, or None if its assumptions forbid it."""
+    """A smooth function for each arbitrary one, or None if none here fits."""
     uses = {
         (use.function if isinstance(use, Partial) else use.func, len(use.args))
         for side in sides

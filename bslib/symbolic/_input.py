@@ -1,4 +1,4 @@
-"""Turn what the reader passed into an exact expression, or say what is wrong with it."""
+"""Turn what the reader passed into an exact expression, or say what is wrong."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -15,7 +15,7 @@ from ._atoms import as_written, unfold
 
 MAX_NODES = 20_000  # symbols, numbers and operations in one side
 MAX_DEPTH = 60  # of nesting
-MAX_ORDER = 8  # of a derivative
+MAX_ORDER = 8  # of a derivative, with those inside it
 MAX_DIGITS = 4_000  # of a number
 _TYPED_DIGITS = 14  # a float with more is taken to be the result of rounding
 
@@ -150,18 +150,19 @@ def _describe(symbol: sp.Symbol) -> str:
 
 
 def _measure(side: sp.Expr) -> None:
-    """Raise TooLarge, after at most MAX_NODES steps, unless the side is within limits."""
-    pending = [(side, 1)]
+    """Raise TooLarge, within MAX_NODES steps, unless the side is within limits."""
+    pending = [(side, 1, 0)]
     for _ in range(MAX_NODES):
-        e, depth = pending.pop()
+        e, depth, order = pending.pop()
         if depth > MAX_DEPTH:
             raise TooLarge(f"a side is too large: it nests more than {MAX_DEPTH} deep")
-        order = e.derivative_count if isinstance(e, sp.Derivative) else sp.S.Zero
-        if order.is_Integer and order > MAX_ORDER:
+        if isinstance(e, sp.Derivative) and e.derivative_count.is_Integer:
+            order += int(e.derivative_count)
+        if order > MAX_ORDER:
             raise TooLarge(f"a derivative is too large: the limit is order {MAX_ORDER}")
         if _bits(e) * 3 > MAX_DIGITS * 10:
             raise TooLarge(f"a number is too large: the limit is {MAX_DIGITS} digits")
-        pending += [(part, depth + 1) for part in e.args]
+        pending += [(part, depth + 1, order) for part in e.args]
         if not pending:
             return
     raise TooLarge(f"a side is too large: it has more than {MAX_NODES} parts")

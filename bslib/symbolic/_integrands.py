@@ -1,4 +1,4 @@
-"""Compare integrals, or sums, that have no closed form, by what stands under the sign."""
+"""Compare integrals or sums with no closed form, by what stands under the sign."""
 
 from collections.abc import Mapping
 from contextlib import suppress

@@ -26,7 +26,7 @@ _MARGIN = 2**20  # widths between an interval and zero, for slips in mpmath's la
 _iv = MPIntervalContext()
 _mp = mpmath.MPContext()
 _iv._mp = _mp
-_INCREASING = {sp.atan: "atan", sp.asinh: "asinh", sp.erfinv: "erfinv"}
+_INCREASING = {sp.atan: "atan", sp.asinh: "asinh"}
 _REWRITTEN = {
     **dict.fromkeys((sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch), sp.exp),
     **dict.fromkeys((sp.tan, sp.cot, sp.sec, sp.csc), "sincos"),
@@ -181,7 +181,7 @@ def is_apart_from_zero(value: Interval) -> bool:
 
 
 def approximately(e: sp.Expr, point: Point, digits: int = 15) -> sp.Expr | None:
-    """The value at a point, right to `digits` figures, or None if that is out of reach."""
+    """The value at a point to `digits` figures, or None if that is out of reach."""
     for bits in PRECISIONS:
         try:
             value = Evaluator(point, bits)(e)

@@ -45,12 +45,16 @@ def further_points(
     if not starts or not symbols:
         return
     switches = _switches(sides)
+    marked = {symbol: [value] for symbol, value in starts[0].items()}
     for start in starts[:2]:
         for symbol in symbols:
             for value in _about_switches(switches, symbol, start):
+                marked[symbol].append(value)
                 yield {**start, symbol: value}
-    values = (*_PLAIN, *_WHOLE, *_SCALES[:4], *_UNUSUAL)
     random = Random(0)
+    for _ in range(8 * len(switches)):  # for conditions on several symbols at once
+        yield {s: random.choice(marked[s][1:3] or marked[s]) for s in symbols}
+    values = (*_PLAIN, *_WHOLE, *_SCALES[:4], *_UNUSUAL)
     for _ in range(_SCATTERED):
         yield {s: random.choice(_allowed(s, _both_signs(values))) for s in symbols}
     for value in _both_signs((*_UNUSUAL, *_SCALES)):
@@ -110,7 +114,14 @@ def _about_switches(
 
 
 def _zeros(f: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
-    """Rational numbers at or near the zeros of a function of one symbol."""
+    """Numbers at or near the zeros of a function of one symbol."""
+    slope = f.diff(symbol) if f.is_polynomial(symbol) else sp.nan
+    if (
+        slope.is_Rational
+        and slope
+        and (root := -f.subs(symbol, 0) / slope).is_comparable
+    ):
+        return [root]
     if f.is_polynomial(symbol) and f.count_ops() < 20:
         powers = [p.exp for p in f.atoms(sp.Pow) if p.has(symbol)]
         if sum(powers) < 10 and (p := sp.Poly(f, symbol)).domain in (sp.ZZ, sp.QQ):

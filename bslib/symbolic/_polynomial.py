@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import lcm
+from math import lcm, prod
 
 from sympy import QQ
 from sympy.polys.rings import ring
@@ -120,6 +120,11 @@ def _times(first: Monomial, second: Monomial) -> Monomial:
 
 
 ZERO, ONE = Poly(), term()
+
+
+def binomial(p: Poly, k: int) -> Poly:
+    """p (p − 1) ... (p − k + 1) / k!"""
+    return prod(((p - ONE * i) * Fraction(1, i + 1) for i in range(k)), start=ONE)
 
 
 def factorise(p: Poly) -> tuple[Poly, list[tuple[Poly, int]]]:

@@ -3,10 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import Any
 
 import sympy as sp
 
+from ._algebra import Algebra
+from ._atoms import N
 from ._calculus import BINDERS, resolve, substitute
 from ._cases import Facts
 from ._domains import INFINITIES
@@ -23,6 +26,7 @@ from ._intervals import (
 from ._points import Point, first_points, further_points
 from ._polynomial import Undecidable
 
+_EFFORT = 100_000  # parts of the sides, times the further points that are tried
 _MAX_ESCALATIONS = 6  # points that are tried again at higher precision
 
 
@@ -50,9 +54,14 @@ class Search:
         for sides, chosen in self._variants([0, 1]):
             guide = with_examples(residual, chosen)
             points = list(first_points(self.symbols))
-            if not any(side.has(sp.Limit, sp.Integral) for side in sides):
-                points += further_points(self.symbols, sides)
             for point in _unique(points):
+                if self._differ_in_tails(sides, point):
+                    return {**chosen, **point}
+            further = further_points(self.symbols, sides)
+            if any(side.has(sp.Limit, sp.Integral) for side in sides):
+                further = iter(())  # each point would need its own calculus
+            size = sum(1 for side in sides for _ in sp.preorder_traversal(side))
+            for point in _unique(chain(points, islice(further, _EFFORT // size))):
                 if self._differ(sides, point, PRECISIONS[0]):
                     return {**chosen, **point}
                 if escalations and not self.blur and _is_nonzero(guide, point):
@@ -70,11 +79,30 @@ class Search:
                 return
             yield [with_examples(side, chosen) for side in self.sides], chosen
 
+    def _evaluator(self, point: Point, bits: int) -> Evaluator:
+        evaluate = Evaluator(point, bits, self.blur, self.ties)
+        if any(evaluate.sign(e) not in signs for e, signs in self.given):
+            raise NoValue
+        return evaluate
+
+    def _differ_in_tails(self, sides: Sequence[sp.Expr], point: Point) -> bool:
+        """Write N(z) as 1 − N(−z) if z > 0: no precision resolves 1 − N(1000)."""
+        if self.blur or not any(side.has(N, sp.erf, sp.erfc) for side in sides):
+            return False
+        with suppress(NoValue, Undecidable):
+            evaluate = self._evaluator(point, PRECISIONS[0])
+            for side in sides:
+                evaluate(side)  # raises unless it is defined here
+            algebra = Algebra()
+            difference = algebra.write(algebra.read(sides[0]) - algebra.read(sides[1]))
+            upper = [e for e in difference.atoms(N) if evaluate.sign(e.args[0]) > 0]
+            difference = difference.xreplace({e: 1 - N(-e.args[0]) for e in upper})
+            return is_apart_from_zero(evaluate(algebra.write(algebra.read(difference))))
+        return False
+
     def _differ(self, sides: Sequence[sp.Expr], point: Point, bits: int) -> bool:
         with suppress(NoValue, Undecidable):
-            evaluate = Evaluator(point, bits, self.blur, self.ties)
-            if any(evaluate.sign(e) not in signs for e, signs in self.given):
-                return False
+            evaluate = self._evaluator(point, bits)
             lhs, rhs = (_settle(side, point) for side in sides)
             if lhs in INFINITIES or rhs in INFINITIES:
                 for side in {lhs, rhs}.difference(INFINITIES):

@@ -1,4 +1,4 @@
-"""Which signs a polynomial of `_algebra` can have. A sign is ruled out only by proof."""
+"""Which signs a polynomial of `_algebra` can have. Only a proof rules one out."""
 
 from __future__ import annotations
 
@@ -56,6 +56,10 @@ class Oracle:
         """Whether p is real wherever it is defined."""
         return all(self._term(monomial, sharp=False) for monomial in p.terms)
 
+    def is_ordered(self, p: Poly) -> bool:
+        """Whether p is real, or is taken to be so because the claim compares it."""
+        return self.is_real(p) or any(fact in (p, -p) for fact, _ in self._facts)
+
     def signs(self, p: Poly) -> Signs | None:
         """The signs that p may have, or None if it is not known to be real."""
         return self.signs_if_real(p) if self.is_real(p) else None
@@ -76,10 +80,9 @@ class Oracle:
     def forms(self, p: Poly) -> list[Poly]:
         """p, and a quantity of the same sign if p compares values of exp, ln or N."""
         algebra, terms = self._algebra, sorted(p.terms.items(), key=lambda t: -t[1])
-        if len(terms) == 1 and len(terms[0][0]) == 1:
-            (((number, e),), c), g = terms[0], algebra.generators[terms[0][0][0][0]]
-            if g.head is sp.log and g.signs and e == 1:
-                return [p, (g.arguments[0] - ONE) * c]
+        sizes = {abs(c) for c in p.terms.values()}
+        if len(sizes) == 1 and all(map(self._is_logarithm, p.terms)):
+            return [p, algebra.exp(p * (1 / Fraction(sizes.pop()))) - ONE]
         if len(terms) != 2 or not terms[0][1] > 0 > terms[1][1] or not self.is_real(p):
             return [p]
         high, low = Poly(terms[:1]), -Poly(terms[1:])
@@ -92,6 +95,12 @@ class Oracle:
         if all(self.signs(g) == POSITIVE for g in powers):
             return [p, algebra.log(high) - algebra.log(low)]
         return [p]
+
+    def _is_logarithm(self, monomial: Monomial) -> bool:
+        if len(monomial) != 1 or monomial[0][1] != 1:
+            return False
+        g = self._algebra.generators[monomial[0][0]]
+        return g.head is sp.log and g.signs is not None
 
     def _cancelled(self, p: Poly, signs: Signs) -> list[tuple[Poly, Signs]]:
         """The same fact about the one factor of p that does not have a known sign."""
@@ -131,7 +140,7 @@ class Oracle:
         return signs & self._from_facts(p) if len(signs) > 1 else signs
 
     def _term(self, monomial: Monomial, *, sharp: bool = True) -> Signs | None:
-        """The signs of a monomial. Unless `sharp`, all that matters is if it is real."""
+        """The signs of a monomial. Unless `sharp`, it matters only if it is real."""
         signs = POSITIVE
         for number, e in monomial:
             g = self._algebra.generators[number]
