@@ -102,9 +102,11 @@ def test_a_sum_is_evaluated_up_to_a_limit_that_moves():
 
 
 def test_a_result_that_holds_limits_can_be_plotted():
-    density = S * N_prime(x)
-    total = integral(density, (x, -sp.oo, sp.oo), antiderivative=S * N(x))
-    assert translate(total, [S], "Total")(3) == 3
+    primitive = S * (N(x) - x * N_prime(x))
+    moment = integral(
+        S * x**2 * N_prime(x), (x, -sp.oo, sp.oo), antiderivative=primitive
+    )
+    assert translate(moment, [S], "Moment")(3) == 3
 
 
 def test_the_seeded_paths_have_the_law_of_a_wiener_process():

@@ -11,6 +11,7 @@ from sympy.printing.codeprinter import PrintMethodNotImplementedError
 from sympy.printing.jscode import JavascriptCodePrinter
 
 from bslib.symbolic import unfold
+from bslib.symbolic._calculus import resolve
 from bslib.symbolic.notation import N
 
 from ._wiener import wiener
@@ -56,8 +57,8 @@ def translate(expression: Any, arguments: Sequence[sp.Symbol], label: str) -> Fo
         plain = unfold(expression)
     except sp.SympifyError:
         raise TypeError(f"{label!r} needs a SymPy formula: {expression!r}") from None
-    # A result that came from `integral` holds the limits of its antiderivative.
-    plain = plain.replace(lambda part: isinstance(part, sp.Limit), sp.Limit.doit)
+    # A result that came from `integral` holds limits, which the checker can take.
+    plain = plain.xreplace({end: resolve(end) for end in plain.atoms(sp.Limit)})
     plain = plain.replace(sp.erfc, lambda z: 2 * N(-sp.sqrt(2) * z))
     plain = plain.replace(sp.erf, lambda z: 2 * N(sp.sqrt(2) * z) - 1)
     for symbol in sorted(plain.free_symbols - set(arguments), key=str):
