@@ -1,5 +1,7 @@
 """What only the HTML needs."""
 
+import json
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
@@ -37,6 +39,14 @@ def _download_button(
         context["header_buttons"].append(button)
 
 
+def _notebooks_as_scripts(app: Sphinx, error: Exception | None) -> None:
+    """For the download button of a page that is opened from disk: see book.js."""
+    for path in Path(app.outdir, "_sources").rglob("*.ipynb"):
+        text = json.dumps(path.read_text("utf-8"))
+        Path(f"{path}.js").write_text(f"saveNotebook({text});\n", "utf-8")
+
+
 def setup(app: Sphinx) -> None:
     app.connect("env-get-updated", _number_appendix_figures, priority=900)
     app.connect("html-page-context", _download_button, priority=900)
+    app.connect("build-finished", _notebooks_as_scripts)

@@ -1,4 +1,4 @@
-// The code switch, and the cue on whatever is too wide for the page.
+// The code switch, the download button, and the cue on whatever is too wide.
 (() => {
   "use strict";
   const KEY = "black-scholes-book:code";
@@ -65,13 +65,37 @@
     }
   }
 
+  // A browser will not save one file on disk from another, but it will run a script.
+  // So the build also writes each notebook as a script, which calls saveNotebook.
+  function mendDownload() {
+    const button = document.querySelector(".btn-download-source-button");
+    if (!button) return;
+    button.download = button.pathname.split("/").pop();
+    button.removeAttribute("target");
+    if (location.protocol !== "file:") return;
+    window.saveNotebook = (text) => {
+      const href = URL.createObjectURL(new Blob([text], { type: "application/x-ipynb+json" }));
+      Object.assign(document.createElement("a"), { href, download: button.download }).click();
+    };
+    button.addEventListener("click", (event) => {
+      event.preventDefault();
+      document.head.append(Object.assign(document.createElement("script"), { src: `${button.href}.js` }));
+    });
+  }
+
   document.addEventListener("DOMContentLoaded", () => {
     addCodeSwitch();
-    document.querySelector(".btn-download-source-button")?.setAttribute("download", "");
+    mendDownload();
   });
+
+  // The theme leaves a phone's menu open over the section that was chosen in it.
+  document.addEventListener("click", (event) => {
+    event.target.closest("dialog a[href^='#']")?.closest("dialog").close();
+  }, true);
 
   addEventListener("load", async () => {
     const article = document.querySelector(".bd-article");
+    if (!article) return; // the search page
     await window.MathJax?.startup?.promise;
     await document.fonts.ready;
     markWide();

@@ -88,7 +88,6 @@ def test_the_menus_work_on_a_phone(open_page):
 def test_the_theme_button_changes_the_colours(open_page):
     page = open_page("book/references.html", scheme="light")
     page.locator(".theme-switch-button:visible").click()
-    page.locator(".theme-change-button[data-mode=dark]:visible").click()
     expect(page.locator("body")).to_have_css("background-color", "rgb(22, 25, 29)")
 
 

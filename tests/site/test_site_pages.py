@@ -7,6 +7,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 TOC = (Path(__file__).parents[2] / "_toc.yml").read_text("utf-8")
+AXE = Axe().axe_script
 PAGES = re.findall(r"book/([\w-]+)", TOC)
 
 PROSE = """() => {
@@ -24,6 +25,22 @@ OVERLAPS = """() => [...document.querySelectorAll(".step")].filter(step => {
   const [a, b] = [...step.children].map(part => part.getBoundingClientRect());
   return a.right > b.left + 1 && a.bottom > b.top + 1;
 }).map(step => step.id)"""
+# Axe is slow on the thousands of elements that draw a formula's glyphs and a listing's
+# tokens. While it runs, each formula is an empty box of the same size, and only tokens
+# with a colour of their own are elements. It returns the function that undoes this.
+SIMPLIFY = """() => {
+  const all = selector => [...document.querySelectorAll(selector)];
+  const colour = node => getComputedStyle(node).color;
+  const box = formula => Object.assign(document.createElement("span"), {
+    style: `display: inline-block; width: ${formula.offsetWidth}px; height: 1em`});
+  const swaps = [
+    ...all("mjx-container").map(formula => [formula, box(formula)]),
+    ...all("pre > span").filter(token => colour(token) === colour(token.parentNode))
+      .map(token => [token, new Text(token.textContent)]),
+  ];
+  for (const [real, plain] of swaps) real.replaceWith(plain);
+  return () => swaps.forEach(([real, plain]) => plain.replaceWith(real));
+}"""
 SETTLED = """async () => {
   for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame);
   await Promise.allSettled(document.getAnimations().map(a => a.finished));
@@ -46,10 +63,15 @@ def view(page, width, scheme):
 
 
 def serious_violations(page, rules=None):
-    # MathJax's glyphs are thousands of elements, and it supplies its own MathML.
-    context = {"include": [".bd-article"], "exclude": ["mjx-container"]}
-    options = {"resultTypes": ["violations"], **({"runOnly": rules} if rules else {})}
-    found = Axe().run(page, context=context, options=options).response["violations"]
+    options = {"resultTypes": ["violations"], "preload": False}
+    if rules:
+        options["runOnly"] = rules
+    restore = page.evaluate_handle(SIMPLIFY)
+    page.evaluate(AXE)
+    found = page.evaluate(
+        "async options => (await axe.run('.bd-article', options)).violations", options
+    )
+    restore.evaluate("restore => restore()")
     return [
         (violation["id"], node["html"][:120], node["failureSummary"])
         for violation in found
