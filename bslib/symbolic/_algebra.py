@@ -71,7 +71,7 @@ class Generator:
     expression: sp.Expr
     signs: Signs | None = None  # None: not known to be real
     value: Poly | None = None  # what it equals, in earlier generators
-    head: Hashable = None  # the function of which it is a value
+    head: Any = None  # the function of which it is a value
     arguments: tuple[Poly, ...] = ()
 
 

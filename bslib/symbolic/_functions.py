@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
+from sympy.core.function import AppliedUndef, FunctionClass
 
 from ._atoms import unfold
 
@@ -47,7 +47,7 @@ class Partial(sp.Function):
 @cache
 def _partial(function: Any, orders: tuple[int, ...]) -> Any:
     name = f"{function.__name__}_{'_'.join(map(str, orders))}"
-    return type(Partial)(name, (Partial,), {"function": function, "orders": orders})
+    return FunctionClass(name, (Partial,), {"function": function, "orders": orders})
 
 
 @lru_cache(maxsize=4096)

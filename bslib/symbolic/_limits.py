@@ -8,6 +8,7 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from math import factorial, prod
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -41,6 +42,7 @@ class _Expansion:
     ) -> None:
         self._algebra, self._x, self._order = algebra, x, order
         self._ring = Arithmetic(algebra, order)
+        terms: dict[Any, Poly]
         if point in (sp.oo, -sp.oo):
             terms = {((LOG, ONE),): ONE if point > 0 else -ONE}
         else:
@@ -156,6 +158,7 @@ class _Expansion:
         parts = [bound]
         # Each entry is a derivative, the product of steps that it multiplies, and the
         # positions by which it was differentiated, in rising order.
+        level: list[tuple[sp.Expr, Series, tuple[int, ...]]]
         level = [(e.func(*slots), constant(ONE), (0,))]
         for k in range(self._order):
             for f, steps, path in level:

@@ -105,7 +105,7 @@ def _about_switches(
             zeros.update(_zeros(switch.xreplace(others), symbol))
     if not zeros:
         return []
-    marks = sorted(zeros | {sp.S.Zero})
+    marks = sorted(zeros | {sp.S.Zero}, key=lambda zero: zero.evalf(100))
     values = [2 * marks[0] - 1, 2 * marks[-1] + 1]
     values += [(a + b) / 2 for a, b in pairwise(marks)] + marks
     if symbol.is_integer:
@@ -116,12 +116,10 @@ def _about_switches(
 def _zeros(f: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
     """Numbers at or near the zeros of a function of one symbol."""
     slope = f.diff(symbol) if f.is_polynomial(symbol) else sp.nan
-    if (
-        slope.is_Rational
-        and slope
-        and (root := -f.subs(symbol, 0) / slope).is_comparable
-    ):
-        return [root]
+    if slope.is_Rational and slope:
+        root = -f.subs(symbol, 0) / slope
+        if root.is_real and not root.atoms(sp.Function, sp.Max, sp.Min):
+            return [root]
     if f.is_polynomial(symbol) and f.count_ops() < 20:
         powers = [p.exp for p in f.atoms(sp.Pow) if p.has(symbol)]
         if sum(powers) < 10 and (p := sp.Poly(f, symbol)).domain in (sp.ZZ, sp.QQ):

@@ -80,9 +80,9 @@ class Oracle:
     def forms(self, p: Poly) -> list[Poly]:
         """p, and a quantity of the same sign if p compares values of exp, ln or N."""
         algebra, terms = self._algebra, sorted(p.terms.items(), key=lambda t: -t[1])
-        sizes = {abs(c) for c in p.terms.values()}
+        sizes = {abs(Fraction(c)) for c in p.terms.values()}
         if len(sizes) == 1 and all(map(self._is_logarithm, p.terms)):
-            return [p, algebra.exp(p * (1 / Fraction(sizes.pop()))) - ONE]
+            return [p, algebra.exp(p * (1 / sizes.pop())) - ONE]
         if len(terms) != 2 or not terms[0][1] > 0 > terms[1][1] or not self.is_real(p):
             return [p]
         high, low = Poly(terms[:1]), -Poly(terms[1:])
