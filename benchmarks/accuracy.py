@@ -52,7 +52,7 @@ def table(title: str, rows: dict[str, dict[str, Any]]) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=2000, help="options in each family")
+    parser.add_argument("--size", type=int, default=1000, help="options in each family")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     results: dict[str, dict[str, Any]] = {library.name: {} for library in LIBRARIES}

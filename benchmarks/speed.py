@@ -16,7 +16,7 @@ import numpy as np
 OPTIONS = 1_000_000
 LOOPED = 5_000  # a library that takes one option at a time gets this many
 SCALARS = 500
-ROUNDS = 9
+ROUNDS = 7
 WORK = {
     "call": "call price",
     "everything": "two prices, eight Greeks",
@@ -110,6 +110,32 @@ def compare() -> None:
         )
 
 
+def hard_books() -> None:
+    """Books in which nearly every option takes one of bslib's slower, careful paths."""
+    S, E, r, sigma, tau, q = market(OPTIONS)
+    books = {
+        "the last minutes": [S, S + (E - S) / 1000, r, sigma, tau / 1e5, q],
+        "20 to 30 years": [S, E, r + 0.04, sigma / 4, 20 + 5 * tau, q + 0.04],
+    }
+    rivals = [library for library in LIBRARIES if library.vectorised]
+    jobs: Jobs = {
+        (book, library.name): (partial(library.call, *x), OPTIONS)
+        for book, x in books.items()
+        for library in rivals
+    }
+    best = best_times(jobs, 3)
+    print("\nNanoseconds per call price on hard books\n")
+    print(
+        "| Book |",
+        " | ".join(x.name for x in rivals),
+        "|\n|---|" + "--:|" * len(rivals),
+    )
+    for book in books:
+        print(
+            f"| {book} |", " | ".join(f"{best[book, x.name]:.0f}" for x in rivals), "|"
+        )
+
+
 def working_memory(job: Callable[[], Any], returned: int) -> float:
     """Megabytes allocated at the peak, beyond the `returned` bytes of results."""
     tracemalloc.start()
@@ -141,4 +167,5 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     print(f"Python {platform.python_version()}, NumPy {np.__version__}")
     compare()
+    hard_books()
     scale()

@@ -5,14 +5,14 @@ arithmetic and keeps the working memory constant. A single option goes through t
 same formula as NumPy scalars, which cost a tenth of one-element arrays.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
 # A float, an array or a pandas Series: the type of a result follows its arguments.
 Values: TypeAlias = Any
-Formula: TypeAlias = Callable[..., Sequence[Values]]
+Formula: TypeAlias = Callable[..., Iterable[Values]]
 
 BLOCK = 16_000  # just under the 128 KiB at which glibc maps fresh pages for each array
 

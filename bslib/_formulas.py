@@ -4,6 +4,7 @@ The book's floating-point appendix proves these forms equal to the textbook's. H
 x = ln(share/bond), s = σ√τ, and d₁, d₂ = h ± t with h = x/s and t = s/2.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -149,24 +150,26 @@ class Option:
         price = self.time_value - np.minimum(self.forward.gap, 0.0)
         return np.minimum(price, self.forward.bond)
 
-    def greeks(self, call: Values, put: Values) -> tuple[Values, ...]:
-        """In the order of the fields of `Greeks`."""
+    def greeks(self, call: Values, put: Values) -> Iterator[Values]:
+        """In the order of the fields of `Greeks`, each stored while still in cache."""
         spot, rate, sigma, tau, dividend = self.inputs
         carry, share, bond, *_ = self.forward
+        first, second, *_ = self.tails
         per_spot = np.minimum(carry, bond / spot)
-        deltas = _legs(carry, self.times_bell(per_spot), self.tails.first)
+        yield from _legs(carry, self.times_bell(per_spot), first)
+        yield self.times_bell(0.5 * PEAK * per_spot / (spot * self.t))
         # The hedge's two sides. Not spot·delta, since a delta may underflow first.
-        _, put_holding = _legs(share, self.weight, self.tails.first)
-        call_loan, put_loan = _legs(bond, self.weight, self.tails.second)
-        gamma = self.times_bell(0.5 * PEAK * per_spot / (spot * self.t))
-        density = PEAK * self.weight
+        put_holding = _legs(share, self.weight, first)[1]
+        call_loan, put_loan = _legs(bond, self.weight, second)
+        density, net_yield = PEAK * self.weight, dividend - rate
         decay = 0.5 * sigma * density
         decay = patch(decay / abs(self.root), decay == 0, abs, decay)
         # Written with the prices, theta does not cancel when r and q are close.
-        call_theta = dividend * call + (dividend - rate) * call_loan - decay
-        put_theta = rate * put + (dividend - rate) * put_holding - decay
-        vega, call_rho, put_rho = density * self.root, tau * call_loan, tau * put_loan
-        return *deltas, gamma, call_theta, put_theta, vega, call_rho, put_rho
+        yield dividend * call + net_yield * call_loan - decay
+        yield rate * put + net_yield * put_holding - decay
+        yield density * self.root
+        yield tau * call_loan
+        yield tau * put_loan
 
 
 def _times_far_bell(amount: Values, a: Values) -> Values:
@@ -177,8 +180,11 @@ def _times_far_bell(amount: Values, a: Values) -> Values:
 
 def _legs(amount: Values, weight: Values, tail: Values) -> tuple[Values, Values]:
     """amount·N(d) and −amount·N(−d), from amount·bell(d) and signed_tail(d)."""
-    negative, part = np.signbit(tail), weight * tail
-    return amount * ~negative - part, 0.0 - part - amount * negative
+    call, part = amount * ~np.signbit(tail), weight * tail
+    put = call - amount  # exact, since call is still 0 or amount
+    call -= part
+    put -= part
+    return call, put
 
 
 def d_parameters(
@@ -202,7 +208,7 @@ def put(*inputs: Values) -> tuple[Values]:
     return (Option(*inputs).put(),)
 
 
-def greeks(*inputs: Values) -> tuple[Values, ...]:
+def greeks(*inputs: Values) -> Iterator[Values]:
     option = Option(*inputs)
     return option.greeks(option.call(), option.put())
 
@@ -211,10 +217,12 @@ def parity(call: Values, put: Values, *contract: Values) -> tuple[Values, ...]:
     return _sides(call, put, forward(*contract))
 
 
-def everything(*inputs: Values) -> tuple[Values, ...]:
+def everything(*inputs: Values) -> Iterator[Values]:
     option = Option(*inputs)
     prices = option.call(), option.put()
-    return *prices, *_sides(*prices, option.forward), *option.greeks(*prices)
+    yield from prices
+    yield from _sides(*prices, option.forward)
+    yield from option.greeks(*prices)
 
 
 def _sides(call: Values, put: Values, terms: Forward) -> tuple[Values, ...]:
