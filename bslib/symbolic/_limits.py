@@ -17,7 +17,7 @@ from ._algebra import Algebra
 from ._atoms import N, N_prime
 from ._cases import by_cases
 from ._functions import Partial, by_position
-from ._polynomial import ONE, ZERO, Undecidable
+from ._polynomial import ONE, ZERO, Poly, Undecidable
 from ._series import LOG, Arithmetic, Series, TooFewTerms, constant
 
 _ORDERS = (1, 2, 3, 5, 7)  # terms of each Taylor series, until the limit is settled
