@@ -33,6 +33,7 @@ def refresh(path: Path) -> bool:
         NotebookClient(
             notebook,
             kernel_name="python3",
+            timeout=300,
             record_timing=False,
             coalesce_streams=True,
             resources={"metadata": {"path": path.parent}},
