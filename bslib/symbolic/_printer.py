@@ -19,7 +19,8 @@ from ._names import Binding, binding_of, decimal, is_differential, symbol_name
 from ._order import factors, is_divisor, terms
 from ._tex import is_tall, width
 
-_LONGEST_EXPONENT = 9.5  # in em, at full size; a longer one is set as exp(...)
+_LONGEST_EXPONENT = 13  # in em, at full size; a longer one is set as exp(...)
+_LONGEST_SLASH = 9.5
 _LONGEST_STACK = LINE - 5  # a fraction or a root cannot be broken across lines
 
 _RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">": ">"}
@@ -251,7 +252,9 @@ def _gap(before: str, after: str) -> str:
     if re.search(r"\d$", before) and re.match(r"\\frac\{\d", after):
         return r" \cdot "
     word = r"\\(text|mathrm)\{[^}]*\}"
-    ends_spaced = re.search(rf"({word}|(?<![\\\w])d(\\[A-Za-z]+|[A-Za-z]))$", before)
+    ends_spaced = re.search(
+        rf"({word}|\\[Dd]elta|(?<![\\\w])d(\\[A-Za-z]+|[A-Za-z]))$", before
+    )
     if before.endswith((r"\right)", r"\right]")):  # TeX leaves a space there itself
         return " "
     if is_differential(after) or is_differential(before):
@@ -261,7 +264,7 @@ def _gap(before: str, after: str) -> str:
 
 def _fraction(top: _Piece, bottom: _Piece, small: bool) -> _Piece:
     both = f"{top.text} {bottom.text}"
-    if small and not is_tall(both) and width(both) <= _LONGEST_EXPONENT:
+    if small and not is_tall(both) and width(both) <= _LONGEST_SLASH:
         is_power = re.fullmatch(r"(\\[A-Za-z]+|\w)(_\{?\w+\}?)?\^\{\d\}", bottom.text)
         under = bottom.text if is_power else bottom.at_least(Binding.ATOM)
         return _Piece(f"{top.at_least(Binding.PRODUCT)}/{under}", Binding.OPEN)
