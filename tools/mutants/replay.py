@@ -52,8 +52,9 @@ class Baseline:
         watched = {node for formula in formulas for node in _watched(formula)}
         for statement in statements:
             try:
-                _execute(probed(statement.node, watched, {}), self._names)
-            except Exception as error:
+                with time_limit(seconds):
+                    _execute(probed(statement.node, watched, {}), self._names)
+            except (Exception, OutOfTime) as error:
                 raise NotebookError(f"{statement.place}: {_brief(error)}") from error
             self._states.append(_snapshot(self._names))
 
