@@ -76,7 +76,8 @@ def test_a_tautology_survives(run, step):
 
 def test_a_retyped_premise_survives(run):
     status, output, counts = run(
-        'f = assume("f", lambda: x * y, why="Given.", label="3")', "prove(D(x * y, x), y)"
+        'f = assume("f", lambda: x * y, why="Given.", label="3")',
+        "prove(D(x * y, x), y)",
     )
     assert status == 1
     assert "cell 1, premise (3)" in output and "3 survived" in counts
@@ -218,6 +219,20 @@ def test_substitutions_and_tables_are_mutated(notebook):
     )
     typed = {mutant.key[1] for mutant in mutants(load(path))}
     assert typed == {"x: y", "y ** 2: 0", "y: -x"}
+
+
+def test_floating_point_code_is_left_alone(notebook):
+    path = notebook(
+        "def pdf(z):\n    return math.exp(-z * z / 2)",
+        "def gamma(z):\n    return pdf(z) / 20",
+        "exercise.confirm(gamma(0.35))",
+    )
+    assert mutants(load(path)) == []
+
+
+def test_a_positive_symbol_is_not_given_a_negative_value(notebook):
+    path = notebook("confirm(a, b, where={S: m, x: m})")
+    assert [mutant.key[2] for mutant in mutants(load(path))] == ["x: -m"]
 
 
 def test_the_faults_of_a_formula():

@@ -4,6 +4,8 @@ import ast
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from bslib.symbolic import notation
+
 from .faults import Fault, faults, is_compound, parts
 from .source import Source, Statement, callee, last_name, reads, replaced, writes
 
@@ -60,7 +62,13 @@ def mutants(source: Source) -> list[Mutant]:
         partners = STOCK.union(*(statement.writes for statement in earlier))
         if "at" in formula.context:  # arithmetic has no value for another symbol
             partners -= {"mu", "r", "dt", "dW"}
-        result += [Mutant(formula, f) for f in faults(formula.nodes[0], partners)]
+        key = getattr(notation, formula.prefix.removesuffix(": "), None)
+        for fault in faults(formula.nodes[0], partners):
+            negates = fault.kind == "sign" and fault.old is formula.nodes[0]
+            negates &= isinstance(fault.new, ast.UnaryOp)
+            # A step refuses a negative value for a positive symbol as bad input.
+            if not (negates and getattr(key, "is_positive", False)):
+                result.append(Mutant(formula, fault))
     return result
 
 
@@ -100,7 +108,9 @@ def _in_notebook(source: Source) -> Iterator[Formula]:
         wanted, tables = claimed | now_claimed, substituted | now_substituted
         if isinstance(node, ast.FunctionDef) and feeds_claim:
             wanted = wanted.union(*map(writes, node.body), {"return"})
-        for names, value in _bindings(node):
+        is_simple = isinstance(node, ast.FunctionDef | ast.Assign)
+        is_numeric = is_simple and statement.reads & _NUMERIC
+        for names, value in () if is_numeric else _bindings(node):
             if names & (wanted | tables) and not reads(value) & _NUMERIC:
                 role = "where" if names & tables else "premise"
                 found += [
