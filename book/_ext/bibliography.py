@@ -1,5 +1,6 @@
 """The list of references, by author and year, from references.bib."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,21 @@ def entries(env: BuildEnvironment) -> dict[str, Any]:
     return dict(parse_file(Path(env.srcdir, _FILE), "bibtex").entries)
 
 
+def _tidy(entry: Any) -> Any:
+    """Translate the little TeX that pybtex would print as it stands."""
+    for name, text in list(entry.fields.items()):
+        if url := re.search(r"\\url\{(.*?)\}", text):
+            entry.fields["url"], text = url[1], text.replace(url[0], "").strip(" ,")
+        entry.fields[name] = re.sub(r"(?<!\\)`", "‘", text)
+        if not text:
+            del entry.fields[name]
+    if entry.type == "misc" and entry.fields.get("year", "?") in entry.fields.get(
+        "note", ""
+    ):
+        del entry.fields["year"]  # the note has the full date
+    return entry
+
+
 class _Style(Style):
     def format_title(self, e: Any, which_field: str, as_sentence: bool = True) -> Any:
         """Keep the title's own capitals."""
@@ -30,9 +46,12 @@ class _Style(Style):
 class Bibliography(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         self.env.note_dependency(_FILE)
-        style, backend = _Style(name_style="lastfirst"), Backend()
+        style, backend = (
+            _Style(name_style="lastfirst", abbreviate_names=True),
+            Backend(),
+        )
         listing = nodes.container(classes=["bibliography"])
-        for entry in style.format_entries(entries(self.env).values()):
+        for entry in style.format_entries(map(_tidy, entries(self.env).values())):
             text = backend.paragraph(entry)
             listing += nodes.container("", text, ids=[entry.key])
         return [listing]

@@ -30,6 +30,9 @@ def _arrange(app: Sphinx, doctree: nodes.document) -> None:
         if quote.astext().startswith("You will learn"):
             box = nodes.container("", *quote.children, classes=["opening"])
             quote.replace_self(box)
+    for rubric in list(doctree.findall(nodes.rubric)):
+        if rubric.astext() == "Examples":  # in a docstring, where they need no heading
+            rubric.parent.remove(rubric)
     for section in doctree.findall(nodes.section):
         title = section[0].astext()
         if title == "Key results":

@@ -5,7 +5,18 @@ import re
 _TOKEN = re.compile(
     r"\\(?:left|right|[bB]igg?[lr])(?![a-zA-Z])\s*(?:\\[a-zA-Z]+|\\?.)|\\[a-zA-Z]+|\\.|\S"
 )
-_RELATIONS = {"=", "<", ">", r"\ne", r"\neq", r"\approx", r"\le", r"\ge", r"\to"}
+_RELATIONS = {
+    "=",
+    "<",
+    ">",
+    r"\ne",
+    r"\neq",
+    r"\approx",
+    r"\le",
+    r"\ge",
+    r"\to",
+    r"\implies",
+}
 _SIGNS = {"+", "-", r"\times"}
 _SPACES = {r"\quad", r"\qquad"}
 _OPEN = re.compile(r"[{(\[]|\\\{|\\begin|\\left[^a-zA-Z].*")
@@ -21,12 +32,11 @@ def pieces(latex: str) -> list[list[str]]:
     Joined in order they give `latex` again. A line is best broken between sides, and
     failing that between terms.
     """
-    tokens = list(_TOKEN.finditer(latex))
-    if sum(token[0] not in "{}^_" for token in tokens) <= _SHORT:
+    if _symbols(latex) <= _SHORT:
         return [[latex]]
     sides: list[list[str]] = [[]]
     depth, start, previous = 0, 0, ""
-    for token in tokens:
+    for token in _TOKEN.finditer(latex):
         text = token[0]
         if depth == 0 and text in _UNBREAKABLE:
             return [[latex]]
@@ -45,16 +55,18 @@ def pieces(latex: str) -> list[list[str]]:
     return _keep_together(sides) if depth == 0 else [[latex]]
 
 
+def _symbols(latex: str) -> int:
+    """About how many symbols wide a formula is."""
+    slight = {"{", "}", "^", "_", r"\,", r"\frac", r"\partial"}
+    return sum(token not in slight for token in _TOKEN.findall(latex))
+
+
 def _keep_together(sides: list[list[str]]) -> list[list[str]]:
     """Leave neither a short name alone on the first line, nor "= 0" on the last."""
-
-    def short(side: list[str]) -> bool:
-        return sum(t not in "{}^_" for t in _TOKEN.findall("".join(side))) <= 4
-
-    if len(sides) > 1 and short(sides[0]):
+    if len(sides) > 1 and _symbols("".join(sides[0])) <= 4:
         sides[1][0] = "".join(sides[0]) + sides[1][0]
         del sides[0]
-    if len(sides) > 1 and short(sides[-1]):
+    if len(sides) > 1 and _symbols("".join(sides[-1])) <= 4:
         last = sides.pop()
         sides[-1][-1] += "".join(last)
     return sides

@@ -13,6 +13,7 @@ from sphinx.util.docutils import SphinxDirective
 
 from bslib.symbolic._display import printed_label
 
+from .breaks import formulas, one_line
 from .steps import LEDGER, Step, all_steps, link, step_node
 
 logger = logging.getLogger(__name__)
@@ -94,8 +95,9 @@ class Ledger(SphinxDirective):
                 if step.label
                 else self._page(*place)
             )
-            formula = nodes.math(step.latex, step.latex)
-            head = nodes.paragraph("", "", name, nodes.Text("\N{EN SPACE}"), formula)
+            head = nodes.paragraph("", "", name, nodes.Text("\N{EN SPACE}"))
+            for side in formulas(one_line(step.latex) or step.latex):
+                head += [nodes.math(term, term) for term in side]
             listing += nodes.list_item("", head, *self.parse_text_to_nodes(step.note))
         return listing
 

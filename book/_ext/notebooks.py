@@ -59,6 +59,8 @@ def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
             tags = ["plotting"]
         elif re.search(r"^import ", cell.source, re.MULTILINE):
             tags = ["set-up"]
+    elif cell.source.startswith("cite_text(") and len(cell.outputs) == 1:
+        tags = ["plumbing"]  # it checks nothing, and only repeats its output in TeX
     if cell.source.strip():
         yield new_code_cell(cell.source, metadata={"tags": tags})
     for output in cell.outputs:

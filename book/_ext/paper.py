@@ -13,6 +13,7 @@ from .boxes import fold
 from .breaks import formulas
 from .steps import step
 
+_END = "\\bookdisplayend\n"
 _LINE = 80  # characters of a table that fit across the page
 _LONG_TABLE = 14  # rows, beyond which a table may run on to the next page
 # What the text face may lack: Greek, subscripts, arrows and signs.
@@ -55,14 +56,20 @@ class Typeset(SphinxPostTransform):
         for node in list(self.document.findall(step)):
             formula, tag, *note = node.children
             *number, status = (part for part in tag if part.astext().strip())
-            line = nodes.inline("", "", _tex(_display(formula.astext())))
-            line += [_tex("{"), *number, _tex("}{"), status, _tex("}")]
             target = nodes.target(ids=node["ids"])
-            line.insert(1, nodes.inline("", "", _tex("{"), target, _tex("}")))
-            node.parent.replace(node, [line, *note])
+            # The ledger's copy gives a page, since paper cannot be clicked.
+            place = ":".join(node["place"])
+            page = "" if node["ids"] else rf", p.\,\pageref*{{\detokenize{{{place}}}}}"
+            line = nodes.inline("", "", _tex(_display(formula.astext()) + "{"), target)
+            line += [_tex("}{"), *number, _tex("}{"), status, _tex(page + "}")]
+            for paragraph in note[0] if note else []:
+                line += [_tex(r"\booknote{"), *paragraph.children, _tex("}")]
+            line += _tex(_END)
+            node.parent.replace(node, line)
         for block in list(self.document.findall(nodes.math_block)):
             if not block["nowrap"] and not _has_rows(block.astext()):
-                block.parent.replace(block, _tex(_display(block.astext()) + "{}{}{}"))
+                display = _display(block.astext()) + "{}{}{}" + _END
+                block.parent.replace(block, _tex(display))
 
     def _boxes(self) -> None:
         for section in list(self.document.findall(nodes.section)):
@@ -71,7 +78,6 @@ class Typeset(SphinxPostTransform):
                 box = nodes.container("", *section[1:], classes=["keyresults"])
                 section.parent.replace(section, [target, box])
         for box in self.document.findall(nodes.container):
-            box["classes"] = [name.replace("-", "") for name in box["classes"]]
             if box["ids"]:  # the LaTeX writer gives a container no label
                 box[0].insert(0, nodes.target(ids=box["ids"]))
 

@@ -1,6 +1,7 @@
 """What only the HTML needs."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,21 @@ def _number_appendix_figures(app: Sphinx, env: BuildEnvironment) -> list[str]:
         if docname != app.config.root_doc:
             figures.update({k: ("A", *n) for k, n in figures.items() if len(n) == 1})
     return []
+
+
+def _hold_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """A browser would start a line with the full stop that follows a formula."""
+    if app.builder.format != "html":
+        return
+    for formula in list(doctree.findall(nodes.math)):
+        after = formula.next_node(descend=False, siblings=True)
+        if isinstance(after, nodes.Text) and (mark := re.match(r"[.,;:?!)]+", after)):
+            held = [formula.deepcopy(), nodes.Text(mark[0])]
+            parent, at = formula.parent, formula.parent.index(formula)
+            parent[at : at + 2] = [
+                nodes.inline("", "", *held, classes=["unbroken"]),
+                nodes.Text(after[mark.end() :]),
+            ]
 
 
 def _download_button(
@@ -48,5 +64,6 @@ def _notebooks_as_scripts(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("env-get-updated", _number_appendix_figures, priority=900)
+    app.connect("doctree-resolved", _hold_punctuation)
     app.connect("html-page-context", _download_button, priority=900)
     app.connect("build-finished", _notebooks_as_scripts)

@@ -43,8 +43,7 @@ def steps_by_page(env: BuildEnvironment) -> dict[str, list[Step]]:
 
 def all_steps(env: BuildEnvironment) -> list[Step]:
     """Every step, in the order of the book."""
-    pages = steps_by_page(env)
-    order = vars(env)["config"].external_site_map
+    pages, order = steps_by_page(env), env.config.external_site_map
     return [step for name in order for step in pages.get(name, [])]
 
 
@@ -59,12 +58,12 @@ class link(nodes.Inline, nodes.TextElement):
 def step_node(directive: SphinxDirective, record: Step, *, here: bool) -> step:
     """The step in its own place, or (not `here`) a copy whose number leads there."""
     node = step(classes=["step", record.status], ids=[record.anchor] if here else [])
+    node["place"] = place = (record.docname, record.anchor)
     node += nodes.math_block(
         record.latex, record.latex, nowrap=False, number=None, label=None
     )
     tag = nodes.paragraph(classes=["step-tag"])
     if record.label:
-        place = (record.docname, record.anchor)
         number = printed_label(record.label)
         tag += link("", number, place=place, classes=["step-number"])
         tag += nodes.Text(" ")

@@ -93,6 +93,11 @@
     event.target.closest("dialog a[href^='#']")?.closest("dialog").close();
   }, true);
 
+  let readerMoved = false;
+  for (const type of ["wheel", "touchmove", "keydown", "pointerdown"]) {
+    addEventListener(type, () => { readerMoved = true; }, { once: true, passive: true });
+  }
+
   addEventListener("load", async () => {
     const article = document.querySelector(".bd-article");
     if (!article) return; // the search page
@@ -101,7 +106,7 @@
     markWide();
     new ResizeObserver(() => requestAnimationFrame(markWide)).observe(article);
     // Typesetting has moved the place that the address names.
-    document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+    if (!readerMoved) document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
     document.documentElement.dataset.typeset = "";
   });
 
