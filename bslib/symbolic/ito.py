@@ -22,8 +22,19 @@ def multiply_out(expression: sp.Expr) -> sp.Expr:
     require_distinct_names([expression, dt, dW])
     if not expression.is_polynomial(dt, dW):
         raise ValueError(f"{expression} is not a polynomial in dt and dW")
-    terms = sp.Poly(expression, dt, dW).terms()
-    return sp.Add(*(factor * _product(*powers) for powers, factor in terms))
+    # What stands inside a function or under a fraction bar is kept whole: multiplying
+    # it out takes minutes for an option's price.
+    whole = {part: sp.Dummy() for part in _factors(expression)}
+    terms = sp.Poly(expression.xreplace(whole), dt, dW).terms()
+    result = sp.Add(*(factor * _product(*powers) for powers, factor in terms))
+    return result.xreplace({mark: part for part, mark in whole.items()})
+
+
+def _factors(e: sp.Expr) -> list[sp.Expr]:
+    """The parts, other than symbols and numbers, in which e is a polynomial."""
+    if e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer and e.exp.is_positive):
+        return [factor for part in e.args for factor in _factors(part)]
+    return [] if e.is_Atom else [e]
 
 
 def _product(dt_power: int, dW_power: int) -> sp.Expr:
