@@ -101,4 +101,6 @@ class _Printer(JavascriptCodePrinter):
         term = sp.Sum(total.function, *inner) if inner else total.function
         name = f"index{self._depth}"
         body = _Printer({**self._names, index: name}, self._depth + 1).doprint(term)
-        return f"sum(({name}) => {body}, {self._print(first)}, {self._print(last)})"
+        inputs = ", ".join(sorted(map(self._print, term.free_symbols - {index})))
+        ends = f"{self._print(first)}, {self._print(last)}"
+        return f"sum(({name}) => {body}, [{inputs}], {ends})"

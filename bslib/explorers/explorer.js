@@ -22,9 +22,16 @@ function N(z) {
   return z < 0 ? tail : 1 - tail;
 }
 
-function sum(term, first, last) {
-  let total = 0;
-  for (let k = first; k <= last; k++) total += term(k);
+// A running sum carries on from its last call, so that its curve takes linear time.
+// `inputs` are the values of the term's variables, other than its index.
+let running = {};
+
+function sum(term, inputs, first, last) {
+  const key = `${term} ${inputs} ${first}`;
+  const resume = running.key === key && running.next - 1 <= last;
+  let [next, total] = resume ? [running.next, running.total] : [first, 0];
+  while (next <= last) total += term(next++);
+  running = { key, next, total };
   return total;
 }
 
@@ -124,8 +131,8 @@ function plot(box, panel) {
   write(panel.y.label, -height / 2, 12 - left, { class: "bs-name", transform: "rotate(-90)" });
 
   // An inner svg clips the lines, and unlike a clipPath it needs no unique id.
-  const clip = { y: -2, width, height: height + 4, viewBox: `0 -2 ${width} ${height + 4}` };
-  const inside = add(frame, "svg", clip);
+  const clip = { x: -1, y: -1, width: width + 2, height: height + 2 };
+  const inside = add(frame, "svg", { ...clip, viewBox: Object.values(clip).join(" ") });
   const strokes = panel.lines.map((line) => add(inside, "path", pen(line)));
   const dots = add(frame, "g");
 

@@ -155,7 +155,7 @@ def test_at_the_extremes_the_curves_are_whole_and_the_axes_still(explorers):
 
 
 def test_they_fit_a_phone(explorers):
-    spill = """root => [...root.querySelectorAll("form :is(div, label, text, dd)")]
+    spill = """root => [...root.querySelectorAll("form :is(div, label, text, dt, dd)")]
       .filter((e) => { const [a, b] = [e, root].map((n) => n.getBoundingClientRect());
         return a.width && (a.left < b.left - 1 || a.right > b.right + 1); })
       .map((e) => e.textContent)"""
