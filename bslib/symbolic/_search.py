@@ -41,9 +41,10 @@ class Search:
     ties: bool = True
 
     def quick(self) -> dict[Any, sp.Expr] | None:
-        """Try a few ordinary points."""
+        """Try a few ordinary points, or one if each would need an integration."""
+        count = 1 if any(side.has(sp.Integral) for side in self.sides) else None
         for sides, chosen in self._variants([0]):
-            for point in _unique(first_points(self.symbols)):
+            for point in islice(_unique(first_points(self.symbols)), count):
                 if self._differ(sides, point, PRECISIONS[0]):
                     return {**chosen, **point}
         return None
