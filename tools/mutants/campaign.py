@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 
-from .forks import in_forks
+from .forks import OutOfTime, in_forks
 from .replay import CATCHES, Baseline, NotebookError, Outcome
 from .source import Source, downstream, last_name, needed
 from .targets import Mutant
@@ -25,7 +25,7 @@ def run(
     A mutant of the library goes through the notebooks until one of them catches it.
     """
     library = [mutant for mutant in mutants if not mutant.formula.source.is_notebook]
-    outcomes = dict.fromkeys(library, Outcome("survived", "no notebook uses it"))
+    outcomes = dict.fromkeys(library, Outcome("survived", "no notebook catches it"))
     broken = []
     for notebook in notebooks:
         batch = [mutant for mutant in mutants if mutant.formula.source is notebook]
@@ -44,15 +44,11 @@ def run(
             broken.append(f"{notebook.path.name}, {results or 'the process died'}")
             continue
         for mutant, outcome in zip(batch, results, strict=True):
-            if not mutant.formula.source.is_notebook and outcome.status != "equivalent":
-                if (
-                    outcome.status == "survived"
-                    and outcomes[mutant].status != "survived"
-                ):
-                    continue  # keep the exception that another notebook met
+            if mutant.formula.source is notebook or outcome.status in _SETTLED:
+                outcomes[mutant] = outcome
+            elif outcome.status != "survived":
                 detail = f"{notebook.path.name}, {outcome.detail}"
-                outcome = Outcome(outcome.status, detail)
-            outcomes[mutant] = outcome
+                outcomes[mutant] = Outcome(outcome.status, detail)
         elapsed = time.monotonic() - start
         print(
             f"{notebook.path.name}: {len(batch)} tried in {elapsed:.0f} s", flush=True
@@ -79,7 +75,10 @@ def _try_notebook(
         try:
             try:
                 baseline = Baseline(statements, formulas, seconds)
-            except NotebookError:  # perhaps a skipped statement had a side effect
+            except NotebookError as error:
+                if isinstance(error.__cause__, OutOfTime):
+                    raise
+                # Perhaps a statement that was skipped had a side effect.
                 baseline = Baseline(notebook.statements, formulas, seconds)
         except NotebookError as error:
             return str(error)
