@@ -179,17 +179,21 @@ def test_work_that_no_check_needs_is_skipped(run):
 
 
 @pytest.mark.parametrize(
-    ("imports", "prefix"),
-    [("from tiny_model import twice", ""), ("import tiny_model as m", "m.")],
+    ("imports", "function"),
+    [
+        ("from tiny_model import twice", "twice"),
+        ("import tiny_model as m", "m.twice"),
+        ("import tiny_model as m", "getattr(m, 'twice')"),
+    ],
 )
-def test_a_library_formula_is_tried_in_the_notebooks(run, tmp_path, imports, prefix):
+def test_a_library_formula_is_tried_in_the_notebooks(run, tmp_path, imports, function):
     module = tmp_path / "tiny_model.py"
     module.write_text(
         "from bslib.symbolic.notation import x\n"
         "square = x**2\nunused = -x\n"
         "def twice():\n    return 2 * square\n"
     )
-    step = f"prove(D({prefix}twice(), x, 2), 4)"
+    step = f"prove(D({function}(), x, 2), 4)"
     _, output, counts = run(imports, step, options=[module])
     assert "tiny_model.py, line 3, library unused" in output
     assert "1 survived, 0 errors" in counts and "7 caught" in counts

@@ -33,7 +33,8 @@ def run(
         for mutant in library:
             module, statement = mutant.formula.source, mutant.formula.statement
             is_open = outcomes[mutant].status not in _SETTLED
-            if is_open and downstream(module.statements, statement) & imported:
+            names = downstream(module.statements, statement) | {"getattr", "vars"}
+            if is_open and names & imported:
                 batch.append(mutant)
         if not batch:
             continue
