@@ -61,8 +61,9 @@ def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
             tags = ["set-up"]
     elif cell.source.startswith("cite_text(") and len(cell.outputs) == 1:
         tags = ["plumbing"]  # it checks nothing, and only repeats its output in TeX
-    if cell.source.strip():
-        yield new_code_cell(cell.source, metadata={"tags": tags})
+    # JupyterLab shows a folded cell's first line. Only there does a solution need one.
+    if source := re.sub(r"^# Solution\b.*\n", "", cell.source).strip():
+        yield new_code_cell(source, metadata={"tags": tags})
     for output in cell.outputs:
         metadata, data = output.get("metadata", {}), output.get("data", {})
         if "bslib_caption" in metadata:

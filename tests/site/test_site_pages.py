@@ -26,16 +26,18 @@ OVERLAPS = """() => [...document.querySelectorAll(".step")].filter(step => {
   return a.right > b.left + 1 && a.bottom > b.top + 1;
 }).map(step => step.id)"""
 # Axe is slow on the thousands of elements that draw a formula's glyphs and a listing's
-# tokens. While it runs, each formula is an empty box of the same size, and only tokens
-# with a colour of their own are elements. It returns the function that undoes this.
+# tokens. While it runs, each formula is an empty box of the same size, and one token of
+# each colour stands for the rest. It returns the function that undoes this.
 SIMPLIFY = """() => {
   const all = selector => [...document.querySelectorAll(selector)];
-  const colour = node => getComputedStyle(node).color;
+  const seen = new Set();
+  const isRepeat = token => seen.size === seen.add(getComputedStyle(token).color).size;
   const box = formula => Object.assign(document.createElement("span"), {
     style: `display: inline-block; width: ${formula.offsetWidth}px; height: 1em`});
   const swaps = [
     ...all("mjx-container").map(formula => [formula, box(formula)]),
-    ...all("pre > span").filter(token => colour(token) === colour(token.parentNode))
+    ...all("pre > span")
+      .filter(token => token.textContent.length < 4 || isRepeat(token))
       .map(token => [token, new Text(token.textContent)]),
   ];
   for (const [real, plain] of swaps) real.replaceWith(plain);
@@ -125,3 +127,22 @@ def test_on_a_phone_in_the_dark(page):
 
 def test_nothing_failed_or_was_fetched_from_outside(page):
     assert page.problems == []
+
+
+def test_these_checks_notice_a_fault(visit, server):
+    page = visit("book/01-options.html", width=390)
+    page.add_style_tag(content=":root { --good: #ddd !important }")
+    page.evaluate(SETTLED)
+    found = serious_violations(page, ["color-contrast"])
+    assert any("status" in html for _, html, _ in found)
+    assert any('class="s2"' in html for _, html, _ in found)  # a string, in code
+
+    assert_fits(page)
+    page.add_style_tag(content=".opening { min-width: 500px !important }")
+    with pytest.raises(AssertionError):
+        assert_fits(page)
+
+    elsewhere = f"{server.replace('127.0.0.1', 'localhost')}/index.html"
+    page.evaluate("address => fetch(address).catch(() => {})", elsewhere)
+    assert f"outside request: {elsewhere}" in page.problems
+    page.context.close()
