@@ -22,7 +22,23 @@ from ._printer import latex
 from ._steps import confirm, deduce, prove, prove_negative, prove_positive, refute
 
 __all__ = [
-    *("check", "Verdict", "ProofError", "latex", "named", "unfold", "integral"),
-    *("prove", "deduce", "confirm", "refute", "prove_positive", "prove_negative"),
-    *("compute", "define", "assume", "cite", "cite_text", "Exercise"),
+    "check",
+    "Verdict",
+    "ProofError",
+    "latex",
+    "named",
+    "unfold",
+    "integral",
+    "prove",
+    "deduce",
+    "confirm",
+    "refute",
+    "prove_positive",
+    "prove_negative",
+    "compute",
+    "define",
+    "assume",
+    "cite",
+    "cite_text",
+    "Exercise",
 ]

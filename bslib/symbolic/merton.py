@@ -13,8 +13,18 @@ from ._atoms import named
 from .notation import E, N, N_prime, S, ln, q, r, sigma, tau
 
 __all__ = [
-    *("d1", "d2", "call", "put", "call_delta", "put_delta", "gamma"),
-    *("call_theta", "put_theta", "vega", "call_rho", "put_rho"),
+    "d1",
+    "d2",
+    "call",
+    "put",
+    "call_delta",
+    "put_delta",
+    "gamma",
+    "call_theta",
+    "put_theta",
+    "vega",
+    "call_rho",
+    "put_rho",
 ]
 
 d1 = named("d_1", (ln(S / E) + (r - q + sigma**2 / 2) * tau) / (sigma * sqrt(tau)))

@@ -15,10 +15,27 @@ from ._atoms import named, unfold
 from .notation import E, N, N_prime, S, T, dt, dW, ln, mu, r, sigma, t, tau, x, z
 
 __all__ = [
-    *("dS", "final_price", "call_payoff", "put_payoff", "pde"),
-    *("alpha", "beta", "to_heat", "d1", "d2", "call", "put"),
-    *("call_delta", "put_delta", "gamma", "call_theta", "put_theta", "vega"),
-    *("call_rho", "put_rho", "example"),
+    "dS",
+    "final_price",
+    "call_payoff",
+    "put_payoff",
+    "pde",
+    "alpha",
+    "beta",
+    "to_heat",
+    "d1",
+    "d2",
+    "call",
+    "put",
+    "call_delta",
+    "put_delta",
+    "gamma",
+    "call_theta",
+    "put_theta",
+    "vega",
+    "call_rho",
+    "put_rho",
+    "example",
 ]
 
 dS = named("dS", mu * S * dt + sigma * S * dW)  # (1)

@@ -12,8 +12,25 @@ import sympy as sp
 from ._atoms import D, N, N_prime
 
 __all__ = [
-    *("S", "E", "T", "t", "tau", "r", "q", "mu", "sigma", "x", "y", "z", "dt", "dW"),
-    *("D", "N", "N_prime", "half", "ln"),
+    "S",
+    "E",
+    "T",
+    "t",
+    "tau",
+    "r",
+    "q",
+    "mu",
+    "sigma",
+    "x",
+    "y",
+    "z",
+    "dt",
+    "dW",
+    "D",
+    "N",
+    "N_prime",
+    "half",
+    "ln",
 ]
 
 S = sp.Symbol("S", positive=True)  # the share price
