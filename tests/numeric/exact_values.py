@@ -136,7 +136,7 @@ def families(size, seed):
         ),
         "large variance": options(lambda s: either() * decades(0.01, 50), **wild()),
         "edge of the series": options(
-            lambda s: between(-6, 6), between(3e-4, 5e-4) / np.sqrt(short), short
+            lambda s: between(-6, 6), between(0.0015, 0.0025) / np.sqrt(short), short
         ),
         "near underflow": options(
             lambda s: either() * (between(35, 39) + s / 2), spot=decades(1e-20, 1e30)
