@@ -15,7 +15,7 @@ from .steps import step
 
 _END = "\\bookdisplayend\n"
 _LINE = 80  # characters of a table that fit across the page
-_LONG_TABLE = 14  # rows, beyond which a table may run on to the next page
+_LONG_TABLE = 12  # lines, beyond which a table may run on to the next page
 # What the text face may lack: Greek, subscripts, arrows and signs.
 _SYMBOL = re.compile(r"([\u0370-\u1dbf\u2032-\u2bff])")
 
@@ -130,8 +130,11 @@ def _display(latex: str) -> str:
 
 def _fit(table: nodes.table) -> None:
     """Share out the width, so that a wordy table wraps and stays on the page."""
+    for cell in table.findall(nodes.entry):
+        if not cell.astext():  # or TeX gives it two lines
+            cell[:] = [nodes.paragraph("", "\N{NO-BREAK SPACE}")]
     rows = [[_printed(cell) for cell in row] for row in table.findall(nodes.row)]
-    if len(rows) > _LONG_TABLE:
+    if sum(len("".join(row)) // _LINE + 1 for row in rows) > _LONG_TABLE:
         table["classes"].append("longtable")
     columns = list(zip(*rows, strict=False))
     want = [max(map(len, column)) + 3 for column in columns]
