@@ -1,4 +1,4 @@
-title: Black-Scholes, Step by Step
+title: Black-Scholes, checked
 author: ""
 copyright: ""
 only_build_toc_files: true
@@ -39,7 +39,7 @@ sphinx:
       - sphinx.ext.napoleon
       - _ext
     language: en
-    project: Black-Scholes, Step by Step
+    project: Black-Scholes, checked
     myst_heading_anchors: 3
     numfig_format: {figure: "Figure %s"}
     mathjax3_config:

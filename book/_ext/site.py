@@ -19,6 +19,14 @@ def _number_appendix_figures(app: Sphinx, env: BuildEnvironment) -> list[str]:
     return []
 
 
+def _lift_contents(app: Sphinx, doctree: nodes.document) -> None:
+    """Out of the welcome's last section, which "On this page" would otherwise omit."""
+    for part in list(doctree.findall(nodes.compound)):
+        if "toctree-wrapper" in part["classes"]:
+            part.parent.remove(part)
+            doctree.next_node(nodes.section).append(part)
+
+
 def _hold_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     """A browser would start a line with the full stop that follows a formula."""
     if app.builder.format != "html":
@@ -63,6 +71,7 @@ def _notebooks_as_scripts(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", _lift_contents, priority=300)
     app.connect("env-get-updated", _number_appendix_figures, priority=900)
     app.connect("doctree-resolved", _hold_punctuation)
     app.connect("html-page-context", _download_button, priority=900)
