@@ -80,6 +80,13 @@ def test_each_marked_exercise_starts_blank_and_has_a_checked_solution(path):
     assert re.findall(r"^(exercise_\d+)\.confirm\(", code, re.M) == keys
 
 
+@each(CHAPTERS)
+def test_a_folded_solution_shows_nothing_in_its_first_line(path):
+    for cell in cells(path, "code"):
+        if "solution" in cell.metadata.get("tags", []):
+            assert cell.source.startswith("# Solution\n")
+
+
 def test_the_workflow_matches_the_schema():
     workflows = list((ROOT / ".github" / "workflows").glob("*.yml"))
     assert workflows

@@ -11,12 +11,11 @@ import sympy as sp
 
 from ._atoms import as_written
 from ._checker import ProofError, decide, decide_positive, require
-from ._claim import Where
 from ._display import show_step
 from ._input import MISSING, expression
-from ._printer import equation, latex
+from ._printer import equation
 from ._report import describe, title
-from ._verdict import assignments
+from ._where import Condition, listed, note, substitutions
 
 
 def prove(
@@ -24,7 +23,7 @@ def prove(
     rhs: Any = MISSING,
     *more: Any,
     label: str | None = None,
-    where: Where = None,
+    where: Condition = None,
     instead_of: Any = None,
 ) -> None:
     r"""Prove lhs = rhs (= more ...) and display it, or raise ProofError.
@@ -34,8 +33,8 @@ def prove(
     label
         The equation's number: "22" for the paper's, "4.1" for the book's own.
     where
-        Substitutions that are made on all sides after differentiating. They are part
-        of the claim, and are displayed with it.
+        Substitutions that are made on all sides after differentiating, or a case such
+        as ``S > E``. Either is part of the claim, and is displayed with it.
     instead_of
         The right side as the paper prints it, or its whole `Eq(left, right)`. It must
         be refuted, and the status of the step is then "corrected".
@@ -48,17 +47,17 @@ def prove(
     """
     sides = [as_written(side) for side in (lhs, rhs, *more)]
     for side in sides[1:]:
-        require(sides[0], side, title(label), where)
+        require(sides[0], side, title(label), substitutions(where))
     if instead_of is not None:
         printed = as_written(instead_of)
         pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
         _require_refuted(pair[0], pair[1], where)
     status = "proved" if instead_of is None else "corrected"
-    show_step(equation(sides, ["="] * (len(sides) - 1)), status, label, _note(where))
+    show_step(equation(sides, ["="] * (len(sides) - 1)), status, label, note(where))
 
 
 def deduce(
-    zero: Any, typed: Any, *, label: str | None = None, where: Where = None
+    zero: Any, typed: Any, *, label: str | None = None, where: Condition = None
 ) -> None:
     """Restate the known fact `zero` = 0 as the equation `lambda: Eq(left, right)`.
 
@@ -72,20 +71,20 @@ def deduce(
     typed = as_written(typed)
     if not isinstance(typed, sp.Eq):
         raise TypeError(f"deduce needs `lambda: Eq(left, right)`, not {typed!r}")
-    require(zero, lambda: typed.lhs - typed.rhs, title(label), where)
-    show_step(equation(typed.args, ["="]), "proved", label, _note(where))
+    require(zero, lambda: typed.lhs - typed.rhs, title(label), substitutions(where))
+    show_step(equation(typed.args, ["="]), "proved", label, note(where))
 
 
-def confirm(lhs: Any, rhs: Any = MISSING, *, where: Where = None) -> None:
+def confirm(lhs: Any, rhs: Any = MISSING, *, where: Condition = None) -> None:
     """Prove lhs = rhs as `prove` does, but display nothing.
 
     >>> from bslib.symbolic.notation import N, x
     >>> confirm(N(x) + N(-x), 1)
     """
-    require(lhs, rhs, title(None), where)
+    require(lhs, rhs, title(None), substitutions(where))
 
 
-def refute(lhs: Any, rhs: Any, *, where: Where = None) -> None:
+def refute(lhs: Any, rhs: Any, *, where: Condition = None) -> None:
     r"""Display lhs ≠ rhs with a counterexample, or raise ProofError if none is found.
 
     >>> from bslib.symbolic.notation import x
@@ -94,13 +93,13 @@ def refute(lhs: Any, rhs: Any, *, where: Where = None) -> None:
     """
     sides = [as_written(lhs), as_written(rhs)]
     point = _require_refuted(sides[0], sides[1], where)
-    found = f"The sides differ at {_list(point)}." if point else ""
-    note = f"{_note(where)} {found}".strip()
-    show_step(equation(sides, [r"\ne"]), "refuted", None, note)
+    found = f"The sides differ at {listed(point)}." if point else ""
+    remark = f"{note(where)} {found}".strip()
+    show_step(equation(sides, [r"\ne"]), "refuted", None, remark)
 
 
 def prove_positive(
-    expression: Any, *, label: str | None = None, where: Where = None
+    expression: Any, *, label: str | None = None, where: Condition = None
 ) -> None:
     """Prove from the signs of its parts that an expression is positive everywhere.
 
@@ -112,35 +111,27 @@ def prove_positive(
 
 
 def prove_negative(
-    expression: Any, *, label: str | None = None, where: Where = None
+    expression: Any, *, label: str | None = None, where: Condition = None
 ) -> None:
     """Prove that an expression is negative everywhere, as `prove_positive` does."""
     _prove_sign(as_written(expression), -1, label, where)
 
 
-def _prove_sign(side: Any, sign: int, label: str | None, where: Where) -> None:
+def _prove_sign(side: Any, sign: int, label: str | None, where: Condition) -> None:
     relation, side = ">" if sign > 0 else "<", expression(side)
+    shown, where = note(where), substitutions(where)
     verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
     if not verdict:
         verdict = replace(verdict, residual=sign * verdict.residual)
         headline = f"{title(label)}, left {relation} right, is {verdict.status}."
         raise ProofError(describe(headline, [side, 0], where, verdict), verdict)
-    show_step(equation([side, 0], [relation]), "proved", label, _note(where))
+    show_step(equation([side, 0], [relation]), "proved", label, shown)
 
 
-def _require_refuted(lhs: Any, rhs: Any, where: Where) -> Mapping[Any, sp.Expr]:
+def _require_refuted(lhs: Any, rhs: Any, where: Condition) -> Mapping[Any, sp.Expr]:
+    where = substitutions(where)
     verdict = decide(lhs, rhs, where)
     if verdict.status != "refuted":
         headline = f"A claim that should be false is {verdict.status}."
         raise ProofError(describe(headline, [lhs, rhs], where, verdict), verdict)
     return verdict.counterexample or {}
-
-
-def _note(where: Where) -> str:
-    return f"Here {_list(where)}." if where else ""
-
-
-def _list(values: Mapping[sp.Expr, Any]) -> str:
-    return ", ".join(
-        f"${latex(old)} = {latex(new)}$" for old, new in assignments(values)
-    )

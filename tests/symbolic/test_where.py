@@ -1,0 +1,45 @@
+"""A step may be limited to a case, which is neither wider nor narrower than typed."""
+
+import pytest
+import sympy as sp
+
+from bslib.symbolic import ProofError, confirm, prove, prove_positive
+from bslib.symbolic.notation import E, S, r, x
+
+
+def test_a_claim_is_proved_in_its_case_and_says_so(capsys):
+    prove(sp.Max(S - E, 0), lambda: S - E, where=S > E)
+    assert capsys.readouterr().out.endswith("For $S > E$.\n")
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs", "case"),
+    [
+        (sp.Max(S - E, 0), S - E, S < E),
+        (sp.Max(S - 2 * E, 0), 0, S > E),
+        (sp.Abs(x), x, x > -1),
+        (sp.sign(x), 1, x >= 0),
+    ],
+)
+def test_a_claim_that_fails_somewhere_in_the_case_is_not_proved(lhs, rhs, case):
+    with pytest.raises(ProofError):
+        confirm(lhs, rhs, where=case)
+
+
+def test_only_a_strict_case_leaves_out_its_edge():
+    prove_positive(r, where=r > 0)
+    with pytest.raises(ProofError):
+        prove_positive(r, where=r >= 0)
+
+
+@pytest.mark.parametrize(
+    ("case", "cause"),
+    [
+        (S > 0, "already become True"),
+        (2 * S > E, "one symbol alone"),
+        (sp.Symbol("n", integer=True) > 1, "any real number"),
+    ],
+)
+def test_a_case_that_cannot_be_swept_is_refused(case, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        confirm(x, x, where=case)
