@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -117,6 +117,17 @@ class Valuation(Table):
     """Both sides of put-call parity at these prices."""
     greeks: Greeks
     """The eight Greeks, as plain derivatives."""
+
+    def quoted(self, days_per_year: float = 365) -> "Valuation":
+        """The same result with its Greeks in a trader's units, as in Algorithm 1.
+
+        Examples
+        --------
+        >>> from bslib import black_scholes
+        >>> round(black_scholes(100, 100, 0.05, 0.2, 1).quoted().greeks.vega, 4)
+        0.3752
+        """
+        return replace(self, greeks=self.greeks.quoted(days_per_year))
 
     def _rows(self) -> list[Row]:
         prices = [("call", self.call, "currency"), ("put", self.put, "currency")]

@@ -1,14 +1,14 @@
 """The `where` of a step: substitutions, or a case such as S > E."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
 from ._printer import latex
 from ._verdict import assignments
 
-Condition = Mapping[Any, Any] | sp.Rel | None
+Condition: TypeAlias = Mapping[Any, Any] | sp.Rel | None
 
 _SIGNS = {">": ">", ">=": r"\ge", "<": "<", "<=": r"\le"}
 

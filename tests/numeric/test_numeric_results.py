@@ -67,3 +67,12 @@ def test_parity_prints_rounding_noise_as_zero_but_keeps_it():
     assert noisy.difference > 0
     assert lines(noisy)[3] == ["difference", "0", "currency"]
     assert lines(bslib.put_call_parity(10.01, 10, 100, 100, 0, 1))[3][1] == "0.01"
+
+
+def test_a_whole_result_can_be_quoted_once():
+    plain = bslib.black_scholes(*EXAMPLE)
+    quoted = plain.quoted(252)
+    assert (quoted.call, quoted.put) == (plain.call, plain.put)
+    assert quoted.greeks.put_theta == plain.greeks.put_theta / 252
+    with pytest.raises(ValueError, match="already quoted"):
+        quoted.quoted()

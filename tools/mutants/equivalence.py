@@ -55,7 +55,7 @@ def proof(formula: Formula, original: Probe, mutated: Probe) -> str | None:
         if "bounds" in context:
             old, new = (D(v, context["bounds"][0]) for v in (old, new))
             reason = "has the same derivative as the original"
-        elif where:
+        elif where is not None:
             reason = "equal to the original under the step's substitutions"
         try:
             confirm(old, new, where=where)
