@@ -51,6 +51,14 @@ def run(notebook, tmp_path, capsys):
     return run
 
 
+def test_a_mutant_may_be_equivalent_within_its_case(run):
+    status, output, _ = run(
+        "prove(sp.Max(x, 0), lambda: x + sp.Max(-x, 0), where=x > 0)"
+    )
+    assert status == 0
+    assert "equal to the original under the step's substitutions" in output
+
+
 def test_a_sound_derivation_catches_every_mutant(run):
     status, _, counts = run(
         'f = define("f", lambda: x**2 + y)', "prove(D(f * y, y), lambda: x**2 + 2 * y)"

@@ -1,5 +1,6 @@
 """The explorers on the built site, opened from disk on a phone-sized touch screen."""
 
+import re
 from functools import cache
 from importlib.resources import files
 from itertools import product
@@ -316,6 +317,55 @@ def test_chapter_9_agrees_with_bslib(open_page):
 
     explorer = open_page("book/09-greeks.html").locator(".bs-explorer")
     titles = explorer.locator(".bs-choice label").all_text_contents()
+    for values in settings(explorer):
+        check(**values)
+
+
+def test_chapter_14_finds_the_best_frequency(open_page):
+    vega = bslib.greeks(100, 100, 0.05, 0.2, 1).vega
+    page = open_page("book/14-hedging.html")
+    risk = float(re.search(r"b = ([\d.]+), best n", page.content())[1])
+    explorer = page.locator(".bs-explorer")
+    for values in settings(explorer):
+        fees = values["kappa"] * vega * np.sqrt(2 / np.pi)
+        dislike = values["omega"] * risk
+        best = {"Best n": dislike / fees, "Least burden": 2 * np.sqrt(fees * dislike)}
+        assert_readouts(look(explorer), best)
+
+
+def test_chapter_15_agrees_with_bslib(open_page):
+    def check(tau, q):
+        def price(spot):
+            rho = bslib.greeks(spot, 100, 0.05, 0.2, tau, dividend=q).call_rho
+            return rho / (100 * tau)
+
+        def delta(spot):
+            return (
+                spot * bslib.greeks(spot, 100, 0.05, 0.2, tau, dividend=q).gamma / 100
+            )
+
+        view = look(explorer)
+        at_100 = {"Price at S = 100": price(100), "Delta at S = 100": delta(100)}
+        assert_readouts(view, at_100)
+        assert_curve(view["panels"][0], "Cash digital", (60, 140), price)
+        assert_curve(view["panels"][1], "Its delta", (60, 140), delta)
+
+    explorer = open_page("book/15-dividends.html").locator(".bs-explorer")
+    for values in settings(explorer):
+        check(**values)
+
+
+def test_chapter_16_agrees_with_bslib(open_page):
+    def check(E, tau, quote):
+        def call(sigma):
+            return bslib.call_price(100, E, 0.05, sigma, tau)
+
+        view = look(explorer)
+        assert_readouts(view, {"Lower bound": call(0), "Price at σ = 0.2": call(0.2)})
+        assert_curve(view["panels"][0], "Formula", (0.001, 1), call)
+        assert_curve(view["panels"][0], "Quote", (0.001, 1), lambda s: quote + 0 * s)
+
+    explorer = open_page("book/16-implied-volatility.html").locator(".bs-explorer")
     for values in settings(explorer):
         check(**values)
 

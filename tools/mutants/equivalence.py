@@ -51,7 +51,7 @@ def proof(formula: Formula, original: Probe, mutated: Probe) -> str | None:
     for index, pair in enumerate(zip(before, after, strict=True)):
         context = {name: values[index] for name, values in contexts.items()}
         old, new = (v.lhs - v.rhs if isinstance(v, sp.Eq) else v for v in pair)
-        where = context.get("where") or context.get("at")
+        where = context.get("where", context.get("at"))
         if "bounds" in context:
             old, new = (D(v, context["bounds"][0]) for v in (old, new))
             reason = "has the same derivative as the original"
