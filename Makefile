@@ -14,7 +14,7 @@ book: $(READY)
 
 # The browser tests read the built site, so it is built first, from this source.
 test: book
-	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env tests bslib book
+	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env
 
 lab: $(READY)
 	$(BIN)/jupyter lab book
