@@ -11,6 +11,7 @@ from ._display import publish
 from ._input import expression, rounded_floats
 from ._printer import latex
 from ._report import explain_float, values_at
+from ._spoilers import fold_solutions
 from ._verdict import assignments
 
 
@@ -38,6 +39,7 @@ class Exercise:
         if self.places is not None:
             require_places(self.places)
             number(key)
+        fold_solutions()
 
     def mark(self, answer: Any) -> None:
         """Say whether the answer is right. A wrong or missing answer never raises."""
