@@ -5,6 +5,7 @@ x = ln(share/bond), s = σ√τ, and d₁, d₂ = h ± t with h = x/s and t = s/
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ STEEP = 1.5  # beyond this |rτ| + |qτ|, rounding an exponent costs too much
 # slower form is used. Theta magnifies that loss by rτ, so steep rows reach further.
 SHORT_REACH, LONG_REACH = 0.001, 0.4
 TERMS = 10  # of the series in t: enough for the long reach
+SWOLLEN = -1.0  # below this rτ or qτ, theta's terms can cancel more than κ shows
 FAR = 37.0  # beyond this the bell underflows, though a multiple of it may not
 
 
@@ -126,7 +128,7 @@ class Option:
         tau: Values,
         dividend: Values,
     ) -> None:
-        self.inputs = spot, rate, sigma, tau, dividend
+        self.inputs = spot, strike, rate, sigma, tau, dividend
         self.forward = forward(spot, strike, rate, tau, dividend)
         self.root = np.sqrt(tau)
         h, t = standardise(self.forward.x, sigma * self.root)
@@ -150,9 +152,9 @@ class Option:
         price = self.time_value - np.minimum(self.forward.gap, 0.0)
         return np.minimum(price, self.forward.bond)
 
-    def greeks(self, call: Values, put: Values) -> Iterator[Values]:
+    def greeks(self, call: Values, put: Values, widen: bool = True) -> Iterator[Values]:
         """In the order of the fields of `Greeks`, each stored while still in cache."""
-        spot, rate, sigma, tau, dividend = self.inputs
+        spot, _, rate, sigma, tau, dividend = self.inputs
         carry, share, bond, *_ = self.forward
         first, second, *_ = self.tails
         per_spot = np.minimum(carry, bond / spot)
@@ -165,11 +167,23 @@ class Option:
         decay = 0.5 * sigma * density
         decay = patch(decay / abs(self.root), decay == 0, abs, decay)
         # Written with the prices, theta does not cancel when r and q are close.
-        yield dividend * call + net_yield * call_loan - decay
-        yield rate * put + net_yield * put_holding - decay
+        thetas = (
+            dividend * call + net_yield * call_loan - decay,
+            rate * put + net_yield * put_holding - decay,
+        )
+        swollen = np.minimum(rate, dividend) * tau < (SWOLLEN if widen else -np.inf)
+        for field, theta in enumerate(thetas, start=3):
+            yield patch(theta, swollen, partial(_wide_greek, field), *self.inputs)
         yield density * self.root
         yield tau * call_loan
         yield tau * put_loan
+
+
+def _wide_greek(field: int, *inputs: Values) -> Values:
+    """One Greek in long double, which on x86-64 has three more digits."""
+    option = Option(*(np.array(x, np.longdouble, ndmin=1) for x in inputs))
+    greeks = list(option.greeks(option.call(), option.put(), widen=False))
+    return greeks[field].reshape(inputs[0].shape)
 
 
 def _times_far_bell(amount: Values, a: Values) -> Values:

@@ -148,3 +148,16 @@ def test_the_measure_detects_the_textbook_formula():
         np.nanmax(errors(textbook(*options), exact(options, ("call",))["call"]))
         > 10 * BOUND
     )
+
+
+@pytest.mark.skipif(
+    np.finfo(np.longdouble).eps == np.finfo(float).eps,
+    reason="this platform's long double is no wider than a float",
+)
+def test_theta_meets_the_bound_where_its_terms_cancel_and_kappa_is_small():
+    centre = [57.31534936957, 23.59075170557, 0.04018563643, 1.48001180593]
+    centre += [12.77179089457, -0.99998691934]
+    nudges = 1 + 1e-9 * np.random.default_rng(4).normal(size=(6, 300))
+    options = np.array(centre)[:, None] * nudges
+    truth = exact(options, ("put_theta",))["put_theta"]
+    assert errors(computed(options)["put_theta"], truth).max() <= BOUND
