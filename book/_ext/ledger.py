@@ -11,7 +11,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
-from bslib.symbolic._display import printed_label
+from bslib.symbolic._steps import printed_label
 
 from .breaks import formulas, one_line
 from .steps import LEDGER, Step, all_steps, link, step_node

@@ -11,7 +11,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 
-from bslib.symbolic._display import printed_label
+from bslib.symbolic._steps import printed_label
 
 from .breaks import formulas, one_line
 

@@ -12,14 +12,25 @@ except ModuleNotFoundError as error:
         'for example `pip install ".[symbolic]"` in a clone.'
     ) from error
 
-from ._arithmetic import compute
+from . import _moved  # noqa: F401
 from ._atoms import named, unfold
-from ._checker import ProofError, Verdict, check
-from ._exercise import Exercise
-from ._integral import integral
-from ._premises import assume, cite, cite_text, define
-from ._printer import latex
-from ._steps import confirm, deduce, prove, prove_negative, prove_positive, refute
+from ._decide import ProofError, Verdict, check
+from ._steps import (
+    Exercise,
+    assume,
+    cite,
+    cite_text,
+    compute,
+    confirm,
+    deduce,
+    define,
+    integral,
+    prove,
+    prove_negative,
+    prove_positive,
+    refute,
+)
+from ._typeset import latex
 
 __all__ = [
     "check",

@@ -12,16 +12,17 @@ from sympy.core.parameters import evaluate
 from sympy.core.symbol import Str
 
 
-class _Typeset:
+class Typeset:
     """Makes an expression of ours display through the book's printer."""
 
+    typeset: Callable[[Any], str]  # the printer, which sets it when it is imported
+
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        from ._printer import latex  # the printer imports this module
+        text = Typeset.typeset(self)
+        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
-        return latex(self) if exp is None else rf"\left({latex(self)}\right)^{{{exp}}}"
 
-
-class N(_Typeset, sp.Function):
+class N(Typeset, sp.Function):
     """The standard normal distribution function, N(z)."""
 
     nargs = 1
@@ -45,7 +46,7 @@ class N(_Typeset, sp.Function):
     _eval_is_real = _eval_is_extended_positive = _eval_is_positive
 
 
-class N_prime(_Typeset, sp.Function):
+class N_prime(Typeset, sp.Function):
     """The standard normal density, N′(z)."""
 
     nargs = 1
@@ -71,7 +72,7 @@ class N_prime(_Typeset, sp.Function):
     _eval_is_real = _eval_is_extended_positive = _eval_is_positive
 
 
-class Named(_Typeset, sp.Expr):
+class Named(Typeset, sp.Expr):
     """A quantity that prints as its name and stands for its value, as d₁ does."""
 
     is_commutative = True

@@ -19,7 +19,7 @@ parts:
   - {caption: Appendices, chapters: [file: book/ledger, file: book/references]}
 """
 LEDGER = "# Ledger\n\n(status-proved)=\nProved.\n\n```{ledger} paper\n```\n"
-SHOW = "from bslib.symbolic._display import show_step\n"
+SHOW = "from bslib.symbolic._steps.display import show_step\n"
 
 
 def tiny_book(root, code, prose=""):

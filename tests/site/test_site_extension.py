@@ -8,7 +8,7 @@ from _ext.notebooks import markdown_table, rewrite
 from _ext.steps import Step
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
-from bslib.symbolic._display import printed_label
+from bslib.symbolic._steps.display import printed_label
 
 
 def steps(*labels, page="a"):

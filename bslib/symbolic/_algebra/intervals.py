@@ -1,0 +1,270 @@
+"""Evaluate an expression in interval arithmetic, so that rounding cannot mislead.
+
+Cancellation widens an interval; it does not move it. A difference whose interval
+stays clear of zero is therefore not zero, however small it is.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import reduce
+from operator import add, mul
+from typing import Any
+
+import mpmath
+import sympy as sp
+from mpmath.ctx_iv import MPIntervalContext
+
+from .._atoms import N, N_prime
+
+Interval = Any  # a real or a complex interval of mpmath
+Point = Mapping[sp.Expr, sp.Expr]
+
+PRECISIONS = (192, 768, 6144)  # in bits
+_MAX_ARGUMENT = 2**160  # of exp, N, sin and cos
+_MAX_TERMS = 500  # of a sum
+_MARGIN = 2**20  # widths between an interval and zero, for slips in mpmath's last bit
+
+_iv = MPIntervalContext()
+_mp = mpmath.MPContext()
+_iv._mp = _mp
+_INCREASING = {sp.atan: "atan", sp.asinh: "asinh"}
+_REWRITTEN = {
+    **dict.fromkeys((sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch), sp.exp),
+    **dict.fromkeys((sp.tan, sp.cot, sp.sec, sp.csc), "sincos"),
+    **dict.fromkeys((sp.asin, sp.acos, sp.acosh, sp.atanh), sp.log),
+}
+
+
+class NoValue(Exception):
+    """The expression is undefined at the point, or beyond this evaluator."""
+
+
+class TooClose(NoValue):
+    """The point is too near a jump, a pole or a branch cut to tell its side."""
+
+
+class Evaluator:
+    """Encloses expressions at one point.
+
+    The numbers in `blur` are known to 14 digits only. Without `ties`, an expression has
+    no value exactly at a jump.
+    """
+
+    def __init__(
+        self,
+        point: Point,
+        bits: int,
+        blur: frozenset[sp.Expr] = frozenset(),
+        ties: bool = True,
+    ) -> None:
+        self._point, self._bits, self._blur = point, bits, blur
+        self._ties = ties
+        self._seen: dict[sp.Expr, Interval] = {}
+
+    def __call__(self, e: sp.Expr) -> Interval:
+        if e not in self._seen:
+            _iv.prec, _mp.prec = self._bits, self._bits + 20
+            try:
+                value = self._enclose(e)
+            except (ArithmeticError, ValueError, NotImplementedError) as error:
+                raise NoValue from error
+            if not abs(value).b < _iv.inf:
+                raise TooClose
+            if isinstance(value, _iv.mpc) and value.imag == 0:
+                value = value.real
+            self._seen[e] = value
+        return self._seen[e]
+
+    def _enclose(self, e: sp.Expr) -> Interval:
+        if e.is_Rational:
+            value = _iv.mpf(e.p) / e.q
+            blurred = self._blur and abs(e) in self._blur
+            return value * (1 + _iv.mpf([-1, 1]) / 10**14) if blurred else value
+        if e in self._point:
+            return self(self._point[e])
+        if e.is_Add or e.is_Mul:
+            return reduce(add if e.is_Add else mul, map(self, e.args))
+        if e.is_Pow:
+            return self._power(e.base, e.exp)
+        if e in (sp.pi, sp.E, sp.I):
+            return {sp.pi: +_iv.pi, sp.E: +_iv.e, sp.I: _iv.mpc(0, 1)}[e]
+        if isinstance(e, sp.Piecewise):
+            for piece, condition in e.args:
+                if self._holds(condition):
+                    return self(piece)
+            raise NoValue
+        if isinstance(e, sp.Max | sp.Min):
+            pick = max if isinstance(e, sp.Max) else min
+            values = [_real(self(part)) for part in e.args]
+            return _iv.mpf([pick(v.a for v in values), pick(v.b for v in values)])
+        if isinstance(e, sp.Heaviside):
+            return self((e.args[1], sp.S.One, sp.S.Zero)[self.sign(e.args[0])])
+        if isinstance(e, sp.sign):
+            return _iv.mpf(self.sign(e.args[0]))
+        if isinstance(e, sp.Sum):
+            return self._sum(e)
+        if e.func in _REWRITTEN:
+            z = sp.Dummy()
+            return self(e.func(z).rewrite(_REWRITTEN[e.func]).xreplace({z: e.args[0]}))
+        if e.func in _FUNCTIONS and len(e.args) == 1:
+            return _FUNCTIONS[e.func](self(e.args[0]))
+        if e.func in _INCREASING:
+            f, z = getattr(_mp, _INCREASING[e.func]), _real(self(e.args[0]))
+            return _iv.mpf([_padded(f(_mp.mpf(z.a))).a, _padded(f(_mp.mpf(z.b))).b])
+        return self._exactly(e)
+
+    def _exactly(self, e: sp.Expr) -> Interval:
+        """A function such as floor, Mod or binomial, if SymPy has its exact value."""
+        if e.is_Function:
+            arguments = [part.xreplace(self._point) for part in e.args]
+            if all(a.is_Rational and abs(a) < 10**4 for a in arguments):
+                value = e.func(*arguments)
+                if not value.has(e.func):
+                    return self(value)
+            if isinstance(e, sp.floor | sp.ceiling):
+                z = _real(self(e.args[0]))
+                f = _mp.floor if isinstance(e, sp.floor) else _mp.ceil
+                return _iv.mpf([f(_mp.mpf(z.a)), f(_mp.mpf(z.b))])
+            if isinstance(e, sp.gamma | sp.factorial):
+                z = _real(self(e.args[0])) + isinstance(e, sp.factorial)
+                if z.a > 0 and z.b < 10**4 and self._bits <= PRECISIONS[1]:
+                    return _iv.gamma(z)
+        raise NoValue
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> Interval:
+        b, n = self(base), self(exponent)
+        if not exponent.is_Rational and isinstance(n, _iv.mpf) and n.a == n.b:
+            exponent = sp.Integer(int(n.a)) if _mp.isint(_mp.mpf(n.a)) else exponent
+        if exponent.is_Integer and abs(exponent) < 10**6:
+            if exponent < 0 and 0 in abs(b):
+                raise TooClose
+            return b ** int(exponent) if exponent >= 0 else 1 / b ** int(-exponent)
+        if isinstance(b, _iv.mpf) and b == 0 and _real(n).a > 0:
+            return b
+        if exponent.is_Rational and exponent.q == 2 and isinstance(b, _iv.mpf):
+            if b.a > 0:
+                return _iv.sqrt(b) ** exponent.p
+            if b.b < 0:
+                return _iv.sqrt(-b) ** exponent.p * _iv.mpc(0, 2 - exponent.p % 4)
+        return _exp(n * _log(b))
+
+    def _sum(self, e: sp.Sum) -> Interval:
+        *inner, (index, low, high) = e.limits
+        low, high = low.xreplace(self._point), high.xreplace(self._point)
+        if not (low.is_Integer and high.is_Integer and -1 <= high - low < _MAX_TERMS):
+            raise NoValue
+        body = sp.Sum(e.function, *inner) if inner else e.function
+        points = ({**self._point, index: sp.Integer(k)} for k in range(low, high + 1))
+        return sum((Evaluator(p, self._bits)(body) for p in points), _iv.mpf(0))
+
+    def sign(self, e: sp.Expr) -> int:
+        """The sign of a real expression. A tie is settled by exact substitution."""
+        value = _real(self(e))
+        if value.a > 0 or value.b < 0:
+            return 1 if value.a > 0 else -1
+        if self._ties and (value == 0 or e.xreplace(self._point) == 0):
+            return 0
+        raise TooClose
+
+    def _holds(self, condition: Any) -> bool:
+        if condition in (sp.true, sp.false):
+            return bool(condition)
+        if condition.is_Relational:
+            return bool(condition.func(self.sign(condition.lhs - condition.rhs), 0))
+        if condition.is_Boolean and condition.args:
+            return bool(condition.func(*map(self._holds, condition.args)))
+        raise NoValue
+
+
+def is_apart_from_zero(value: Interval) -> bool:
+    size = abs(value)
+    return bool(size.a > 0 and size.a > (size.delta * _MARGIN).b)
+
+
+def approximately(e: sp.Expr, point: Point, digits: int = 15) -> sp.Expr | None:
+    """The value at a point to `digits` figures, or None if that is out of reach."""
+    for bits in PRECISIONS:
+        try:
+            value = Evaluator(point, bits)(e)
+        except TooClose:
+            continue
+        except NoValue:
+            return None
+        size = abs(value)
+        if size.b == 0 or size.a > (size.delta * 10 ** (digits + 2)).b:
+            real, imaginary = (
+                0 if 0 in part else sp.Float(_mp.mpf(part.mid), digits)
+                for part in (value.real, value.imag)
+            )
+            return real + imaginary * sp.I
+    return None
+
+
+def sign_of_number(e: sp.Expr) -> int | None:
+    """1 or −1 if a real constant is certainly of that sign, and otherwise None."""
+    value = approximately(e, {}, 6)
+    return int(sp.sign(value)) if value is not None and value.is_Float else None
+
+
+def _real(z: Interval) -> Interval:
+    if isinstance(z, _iv.mpc):
+        raise NoValue
+    return z
+
+
+def _tame(z: Interval) -> Interval:
+    if abs(z).b > _MAX_ARGUMENT:
+        raise NoValue
+    return z
+
+
+def _padded(value: Any) -> Interval:
+    """An interval about a value that mpmath computed with 20 bits to spare."""
+    slack = _iv.mpf([-1, 1]) * _iv.mpf(abs(value)) / 2**_iv.prec
+    if isinstance(value, _mp.mpc):
+        return _iv.mpc(value.real + slack, value.imag + slack)
+    return _iv.mpf(value) + slack
+
+
+def _exp(z: Interval) -> Interval:
+    return _iv.exp(_tame(z))
+
+
+def _log(z: Interval) -> Interval:
+    if isinstance(z, _iv.mpf) and z.b < 0:
+        return _iv.mpc(_iv.log(-z), +_iv.pi)
+    if z.real.a <= 0 and 0 in z.imag:
+        raise TooClose
+    return _iv.log(z)
+
+
+def _density(z: Interval) -> Interval:
+    return _exp(-(z**2) / 2) / _iv.sqrt(2 * _iv.pi)
+
+
+def _normal(z: Interval) -> Interval:
+    """N at the middle of z, as a tail, give or take the most that its slope can add."""
+    reach = abs(_density(z)) * (z.real.delta + z.imag.delta) * _iv.mpf([-1, 1])
+    middle = _mp.mpf(z.real.mid)
+    if isinstance(z, _iv.mpc):
+        if abs(z).b > 50:
+            raise NoValue
+        middle, reach = _mp.mpc(middle, _mp.mpf(z.imag.mid)), _iv.mpc(reach, reach)
+    with _mp.extraprec(2 * max(0, _mp.mag(middle)) if middle else 0):
+        value = _mp.erfc(-middle / _mp.sqrt(2)) / 2
+    return _padded(value) + reach
+
+
+_FUNCTIONS: dict[Any, Callable[[Interval], Interval]] = {
+    sp.exp: _exp,
+    sp.log: _log,
+    N: _normal,
+    N_prime: _density,
+    sp.erf: lambda z: 2 * _normal(z * _iv.sqrt(2)) - 1,
+    sp.erfc: lambda z: 2 * _normal(-z * _iv.sqrt(2)),
+    sp.sin: lambda z: _iv.sin(_tame(z)),
+    sp.cos: lambda z: _iv.cos(_tame(z)),
+    sp.Abs: abs,
+    sp.re: lambda z: z.real,
+    sp.im: lambda z: z.imag,
+    sp.conjugate: lambda z: _iv.mpc(z.real, -z.imag),
+}

@@ -1,0 +1,57 @@
+"""Compare integrals or sums with no closed form, by what stands under the sign."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+
+import sympy as sp
+
+from .._algebra import Undecidable, residual
+from .calculus import body, substitute
+from .domains import require_index, running_variable
+
+
+def integrands_cancel(difference: sp.Expr) -> bool:
+    """Whether a combination of integrals, or of sums, vanishes under the one sign."""
+    found = sorted(_outermost(difference), key=sp.default_sort_key)
+    marks = {e: sp.Dummy() for e in found}
+    marked = difference.xreplace(marks)
+    weights = {e: marked.diff(mark) for e, mark in marks.items()}
+    if not found or any(w.has(*marks.values()) for w in weights.values()):
+        return False
+    with suppress(Undecidable):
+        linear = sp.Add(*(weights[e] * marks[e] for e in found))
+        return residual(marked, linear) == 0 and _cancel(weights)
+    return False
+
+
+def _cancel(weights: Mapping[sp.Expr, sp.Expr]) -> bool:
+    """Add the integrands, each with a factor that is 1 between its bounds."""
+    kinds = {type(e) for e in weights}
+    if len(kinds) > 1 or any(len(e.limits[-1]) != 3 for e in weights):
+        return False
+    summed = kinds == {sp.Sum}
+    u = sp.Dummy(integer=True) if summed else sp.Dummy(real=True)
+
+    def past(end: sp.Expr) -> sp.Expr:
+        return sp.Piecewise((1, u > end), (0, True))
+
+    bare, cut = sp.S.Zero, sp.S.Zero
+    for e, weight in weights.items():
+        x, low, high = e.limits[-1]
+        if summed:
+            require_index(x, low, high)
+        else:
+            running_variable(x, low, high)
+        part = weight * substitute(body(e), {x: u})
+        bare, cut = bare + part, cut + part * (past(low - int(summed)) - past(high))
+    same_bounds = len({e.limits[-1][1:] for e in weights}) == 1
+    claims = [bare, cut] if same_bounds else [cut]
+    return any(residual(claim, sp.S.Zero) == 0 for claim in claims)
+
+
+def _outermost(e: sp.Expr) -> set[sp.Expr]:
+    if isinstance(e, sp.Integral | sp.Sum):
+        return {e}
+    if isinstance(e, sp.Limit | sp.Derivative | sp.Subs):
+        return set()
+    return set().union(*map(_outermost, e.args))

@@ -1,0 +1,178 @@
+"""One-sided limits, read off an asymptotic expansion of the whole expression.
+
+A limit that depends on a sign or a zero which the assumptions leave open is given by
+cases. SymPy's `limit` would give the generic one, so it is not used.
+"""
+
+from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
+from math import factorial, prod
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from .._algebra import ONE, ZERO, Algebra, Poly, Undecidable, by_cases
+from .._atoms import N, N_prime
+from .functions import Partial, by_position
+from .series import LOG, Arithmetic, Series, TooFewTerms, constant
+
+_ORDERS = (1, 2, 3, 5, 7)  # terms of each Taylor series, until the limit is settled
+_SMOOTH = (N, sp.sin, sp.cos, sp.atan, AppliedUndef, Partial)  # at every real point
+
+
+def one_sided_limit(f: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int) -> sp.Expr:
+    """The limit of f as x tends to the point from above (side 1) or below (side −1)."""
+
+    def limit(algebra: Algebra) -> sp.Expr:
+        for order in _ORDERS:
+            with suppress(TooFewTerms):
+                return _Expansion(algebra, x, point, side, order).limit(f)
+        raise Undecidable("Too many of its leading terms cancel.")
+
+    return by_cases(limit)
+
+
+class _Expansion:
+    def __init__(
+        self, algebra: Algebra, x: sp.Symbol, point: sp.Expr, side: int, order: int
+    ) -> None:
+        self._algebra, self._x, self._order = algebra, x, order
+        self._ring = Arithmetic(algebra, order)
+        terms: dict[Any, Poly]
+        if point in (sp.oo, -sp.oo):
+            terms = {((LOG, ONE),): ONE if point > 0 else -ONE}
+        else:
+            terms = {(): self._algebra.read(point), ((LOG, -ONE),): ONE * side}
+        self._seen = {x: self._ring.collect(terms.items())}
+
+    def limit(self, f: sp.Expr) -> sp.Expr:
+        s = self._expand(f)
+        rest = [*(scale for scale in s.terms if scale), *s.errors]
+        if all(self._ring.trend(scale) == -1 for scale in rest):
+            return self._algebra.write(s.terms.get((), ZERO))
+        scale, _ = self._ring.leading(s)
+        self._ring.require_trends([scale])
+        return self._final_sign(f) * sp.oo
+
+    def _expand(self, e: sp.Expr) -> Series:
+        if e not in self._seen:
+            self._seen[e] = self._translate(e)
+        return self._seen[e]
+
+    def _translate(self, e: sp.Expr) -> Series:
+        if self._x not in e.free_symbols:
+            return constant(self._algebra.read(e))
+        if e.is_Add:
+            return self._ring.add(map(self._expand, e.args))
+        if e.is_Mul:
+            return reduce(self._ring.times, map(self._expand, e.args))
+        if e.is_Pow and e.exp.has(self._x):
+            logarithm = self._ring.log(self._expand(e.base))
+            return self._ring.exp(self._ring.times(self._expand(e.exp), logarithm))
+        if e.is_Pow:
+            return self._ring.power(self._expand(e.base), self._algebra.read(e.exp))
+        if isinstance(e, sp.exp | sp.log):
+            rule = self._ring.exp if isinstance(e, sp.exp) else self._ring.log
+            return rule(self._expand(e.args[0]))
+        if isinstance(e, N) and self._ring.is_large(self._expand(e.args[0])):
+            return self._tail(e.args[0])
+        if isinstance(e, sp.atan) and self._ring.is_large(self._expand(z := e.args[0])):
+            return self._expand(self._final_sign(z) * sp.pi / 2 - sp.atan(1 / z))
+        if isinstance(e, _SMOOTH):
+            return self._taylor(e)
+        return self._expand(self._eventually(e))
+
+    def _eventually(self, e: sp.Expr) -> sp.Expr:
+        """A simpler expression that equals e once x is near enough to the point."""
+        z = e.args[0]
+        if isinstance(e, N_prime):
+            return sp.exp(-(z**2) / 2) / sp.sqrt(2 * sp.pi)
+        if isinstance(e, sp.erf | sp.erfc):
+            tail = 2 * N(-sp.sqrt(2) * z)
+            return tail if isinstance(e, sp.erfc) else 1 - tail
+        if isinstance(e, sp.sinh | sp.cosh | sp.tanh):
+            return e.rewrite(sp.exp, deep=False)
+        if isinstance(e, sp.tan):
+            return sp.sin(z) / sp.cos(z)
+        if isinstance(e, sp.Abs | sp.sign | sp.Heaviside) and z.is_extended_real:
+            sign = self._final_sign(z)
+            return sign * z if isinstance(e, sp.Abs) else e.func(sign, *e.args[1:])
+        if isinstance(e, sp.Max | sp.Min):
+            wanted = 1 if isinstance(e, sp.Max) else -1
+            return reduce(
+                lambda a, b: a if self._final_sign(a - b) == wanted else b, e.args
+            )
+        if isinstance(e, sp.Piecewise):
+            for piece, test in e.args:
+                signs = {r: self._final_sign(r.lhs - r.rhs) for r in test.atoms(sp.Rel)}
+                holds = test.xreplace({r: r.func(s, 0) for r, s in signs.items()})
+                if holds == sp.true:
+                    return piece
+                if holds != sp.false:
+                    break
+        raise Undecidable(
+            f"The checker has no rule for the limit of {e.func.__name__}."
+        )
+
+    def _final_sign(self, e: sp.Expr) -> int:
+        """The sign that e keeps once x is near enough to the point."""
+        s = self._expand(e)
+        parts = [*s.terms.values(), *(a for scale in s.terms for _, a in scale)]
+        if not all(map(self._algebra.oracle.is_real, parts)):
+            raise Undecidable("A part of it is not known to be real.")
+        return self._ring.sign(self._ring.leading(s)[1]) if s.terms or s.errors else 0
+
+    def _tail(self, z: sp.Expr) -> Series:
+        """N(z) for large |z|: N(z) ~ [z > 0] − N′(z)/z · (1 − 1/z² + 3/z⁴ − ...)."""
+        sign = self._final_sign(z)
+        small = self._ring.small_part(self._ring.power(self._expand(z), ONE * -2), [])
+        series = self._ring.power_series(
+            small, lambda k: ONE * ((-1) ** k * prod(range(1, 2 * k, 2)))
+        )
+        inverse = self._ring.power(self._expand(z), -ONE)
+        tail = reduce(self._ring.times, [self._expand(-N_prime(z)), inverse, series])
+        return self._ring.add([constant(ONE if sign > 0 else ZERO), tail])
+
+    def _taylor(self, e: sp.Expr) -> Series:
+        """A smooth function of arguments that have finite limits."""
+        arguments = [self._expand(a) for a in e.args]
+        real = all(
+            self._algebra.oracle.is_real(c) for a in arguments for c in a.terms.values()
+        )
+        if isinstance(e, sp.atan) and not real:
+            raise Undecidable(f"{e.args[0]} is not known to be real.")
+        waves = isinstance(e, sp.sin | sp.cos) and e.args[0].is_extended_real
+        if waves and self._ring.is_large(arguments[0]):
+            return Series({}, ((),))  # bounded, which may be enough
+        smalls = [self._ring.small_part(a, [()]) for a in arguments]
+        slots = [sp.Dummy() for _ in arguments]
+        centre = {
+            slot: self._algebra.write(a.terms.get((), ZERO))
+            for slot, a in zip(slots, arguments, strict=True)
+        }
+        bound = self._ring.remainder(smalls)
+        parts = [bound]
+        # Each entry is a derivative, the product of steps that it multiplies, and the
+        # positions by which it was differentiated, in rising order.
+        level: list[tuple[sp.Expr, Series, tuple[int, ...]]]
+        level = [(e.func(*slots), constant(ONE), (0,))]
+        for k in range(self._order):
+            for f, steps, path in level:
+                repeats = prod(factorial(path[1:].count(i)) for i in set(path))
+                value = self._algebra.read(f.xreplace(centre)) * Fraction(1, repeats)
+                parts.append(self._ring.times(steps, constant(value)))
+            level = [
+                (
+                    by_position(f.diff(slots[i])),
+                    self._ring.times(steps, small),
+                    (*path, i),
+                )
+                for f, steps, path in level
+                for i, small in enumerate(smalls)
+                if k + 1 < self._order
+                and i >= path[-1]
+                and (small.terms or small.errors)
+            ]
+        return self._ring.add(parts)

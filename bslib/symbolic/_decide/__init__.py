@@ -1,0 +1,27 @@
+"""Claim in, verdict out.
+
+`claim` reads the two sides, `checker` tries to prove them equal, and `search` looks
+among `points` for a place where they differ. `report` words a failure.
+"""
+
+from .checker import check, decide, decide_positive, require
+from .claim import read_claim
+from .report import describe, explain_float, title, values_at
+from .search import value_at
+from .verdict import ProofError, Verdict, assignments
+
+__all__ = [
+    "ProofError",
+    "Verdict",
+    "assignments",
+    "check",
+    "decide",
+    "decide_positive",
+    "describe",
+    "explain_float",
+    "read_claim",
+    "require",
+    "title",
+    "value_at",
+    "values_at",
+]

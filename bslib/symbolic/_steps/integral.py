@@ -1,0 +1,67 @@
+"""Definite integrals by the fundamental theorem of calculus.
+
+SymPy's `integrate` is wrong on some shifted Gaussians, and it hides the working. The
+book types each antiderivative instead, and the checker differentiates it.
+"""
+
+from typing import Any
+
+import sympy as sp
+from sympy.core.parameters import evaluate
+
+from .._algebra import Algebra, Undecidable
+from .._atoms import D, Named, as_written, named
+from .._calculus import (
+    between,
+    by_position,
+    is_below,
+    is_continuous,
+    running_variable,
+    standard,
+    substitute,
+)
+from .._decide import ProofError, require
+from .._input import exact
+from .._typeset import latex
+
+
+def integral(
+    integrand: Any, bounds: tuple[sp.Symbol, Any, Any], *, antiderivative: Any
+) -> Named:
+    """A definite integral, evaluated from an antiderivative that is proved to be one.
+
+    The antiderivative must be continuous between the bounds; one that may jump or
+    have a pole there is refused.
+
+    >>> from bslib.symbolic import confirm
+    >>> from bslib.symbolic.notation import N, N_prime, z
+    >>> confirm(integral(N_prime(z), (z, -sp.oo, sp.oo), antiderivative=N(z)), 1)
+    """
+    if len(bounds) != 3 or not isinstance(bounds[0], sp.Symbol):
+        raise TypeError(f"the bounds are (variable, lower, upper), not {bounds!r}")
+    integrand, primitive = as_written(integrand), as_written(antiderivative)
+    variable, lower, upper = bounds
+    with evaluate(True):
+        require(D(exact(primitive), variable), integrand, "The antiderivative")
+        try:
+            value = _change(exact(primitive), variable, exact(lower), exact(upper))
+        except Undecidable as error:
+            raise ProofError(f"The integral is refused. {error}") from None
+    return named(latex(lambda: sp.Integral(integrand, bounds)), value)
+
+
+def _change(f: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
+    """f at the upper bound less f at the lower, each approached from between them."""
+    if is_below(upper, lower):
+        return -_change(f, x, upper, lower)
+    u = running_variable(x, lower, upper)
+    inside = substitute(by_position(f), {x: u})
+    # A bound can be approached from either side only if f is continuous across it.
+    algebra = between(u, lower, upper) if is_below(lower, upper) else Algebra()
+    if not is_continuous(inside, u, algebra):
+        raise Undecidable(
+            f"The antiderivative {f} is not known to be continuous for every {x} "
+            f"between {lower} and {upper}."
+        )
+    inside = standard(inside)
+    return sp.Limit(inside, u, upper, "-") - sp.Limit(inside, u, lower, "+")

@@ -1,0 +1,136 @@
+"""Steps that are checked: each raises ProofError unless its claim is established.
+
+A side given as `lambda: formula` is displayed in the order in which it was typed.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from .._atoms import as_written
+from .._decide import ProofError, decide, decide_positive, describe, require, title
+from .._input import MISSING, expression
+from .._typeset import equation
+from .display import show_step
+from .where import Condition, listed, note, substitutions
+
+
+def prove(
+    lhs: Any,
+    rhs: Any = MISSING,
+    *more: Any,
+    label: str | None = None,
+    where: Condition = None,
+    instead_of: Any = None,
+) -> None:
+    r"""Prove lhs = rhs (= more ...) and display it, or raise ProofError.
+
+    Parameters
+    ----------
+    label
+        The equation's number: "22" for the paper's, "4.1" for the book's own.
+    where
+        Substitutions that are made on all sides after differentiating, or a case such
+        as ``S > E``. Either is part of the claim, and is displayed with it.
+    instead_of
+        The right side as the paper prints it, or its whole `Eq(left, right)`. It must
+        be refuted, and the status of the step is then "corrected".
+
+    Examples
+    --------
+    >>> from bslib.symbolic.notation import D, S
+    >>> prove(D(S**2, S), lambda: 2 * S)  # doctest: +ELLIPSIS
+    \frac{\partial}{\partial S}... = 2 S  [proved]
+    """
+    sides = [as_written(side) for side in (lhs, rhs, *more)]
+    for side in sides[1:]:
+        require(sides[0], side, title(label), substitutions(where))
+    if instead_of is not None:
+        printed = as_written(instead_of)
+        pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
+        _require_refuted(pair[0], pair[1], where)
+    status = "proved" if instead_of is None else "corrected"
+    show_step(equation(sides, ["="] * (len(sides) - 1)), status, label, note(where))
+
+
+def deduce(
+    zero: Any, typed: Any, *, label: str | None = None, where: Condition = None
+) -> None:
+    """Restate the known fact `zero` = 0 as the equation `lambda: Eq(left, right)`.
+
+    The step holds if left − right is identical to `zero`.
+
+    >>> from sympy import Eq
+    >>> from bslib.symbolic.notation import x, y
+    >>> deduce((2 * x - 2 * y) / 2, lambda: Eq(x, y))
+    x = y  [proved]
+    """
+    typed = as_written(typed)
+    if not isinstance(typed, sp.Eq):
+        raise TypeError(f"deduce needs `lambda: Eq(left, right)`, not {typed!r}")
+    require(zero, lambda: typed.lhs - typed.rhs, title(label), substitutions(where))
+    show_step(equation(typed.args, ["="]), "proved", label, note(where))
+
+
+def confirm(lhs: Any, rhs: Any = MISSING, *, where: Condition = None) -> None:
+    """Prove lhs = rhs as `prove` does, but display nothing.
+
+    >>> from bslib.symbolic.notation import N, x
+    >>> confirm(N(x) + N(-x), 1)
+    """
+    require(lhs, rhs, title(None), substitutions(where))
+
+
+def refute(lhs: Any, rhs: Any, *, where: Condition = None) -> None:
+    r"""Display lhs ≠ rhs with a counterexample, or raise ProofError if none is found.
+
+    >>> from bslib.symbolic.notation import x
+    >>> refute(lambda: (x + 1) ** 2, lambda: x**2 + 1)  # doctest: +ELLIPSIS
+    \left(x + 1\right)^{2} \ne x^{2} + 1  [refuted] The sides differ at ...
+    """
+    sides = [as_written(lhs), as_written(rhs)]
+    point = _require_refuted(sides[0], sides[1], where)
+    found = f"The sides differ at {listed(point)}." if point else ""
+    remark = f"{note(where)} {found}".strip()
+    show_step(equation(sides, [r"\ne"]), "refuted", None, remark)
+
+
+def prove_positive(
+    expression: Any, *, label: str | None = None, where: Condition = None
+) -> None:
+    """Prove from the signs of its parts that an expression is positive everywhere.
+
+    >>> from bslib.symbolic.model import vega
+    >>> prove_positive(vega)
+    \\text{Vega} > 0  [proved]
+    """
+    _prove_sign(as_written(expression), +1, label, where)
+
+
+def prove_negative(
+    expression: Any, *, label: str | None = None, where: Condition = None
+) -> None:
+    """Prove that an expression is negative everywhere, as `prove_positive` does."""
+    _prove_sign(as_written(expression), -1, label, where)
+
+
+def _prove_sign(side: Any, sign: int, label: str | None, where: Condition) -> None:
+    relation, side = ">" if sign > 0 else "<", expression(side)
+    shown, where = note(where), substitutions(where)
+    verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
+    if not verdict:
+        verdict = replace(verdict, residual=sign * verdict.residual)
+        headline = f"{title(label)}, left {relation} right, is {verdict.status}."
+        raise ProofError(describe(headline, [side, 0], where, verdict), verdict)
+    show_step(equation([side, 0], [relation]), "proved", label, shown)
+
+
+def _require_refuted(lhs: Any, rhs: Any, where: Condition) -> Mapping[Any, sp.Expr]:
+    where = substitutions(where)
+    verdict = decide(lhs, rhs, where)
+    if verdict.status != "refuted":
+        headline = f"A claim that should be false is {verdict.status}."
+        raise ProofError(describe(headline, [lhs, rhs], where, verdict), verdict)
+    return verdict.counterexample or {}

@@ -1,0 +1,53 @@
+"""The `where` of a step: substitutions, or a case such as S > E."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from .._decide import assignments
+from .._typeset import latex
+
+Condition: TypeAlias = Mapping[Any, Any] | sp.Rel | None
+
+_SIGNS = {">": ">", ">=": r"\ge", "<": "<", "<=": r"\le"}
+
+
+def substitutions(where: Condition) -> Mapping[Any, Any] | None:
+    """A case becomes a substitution whose new symbol sweeps out exactly that case."""
+    if where is None or isinstance(where, Mapping):
+        return where
+    if not (isinstance(where, sp.Rel) and where.rel_op in _SIGNS):
+        raise TypeError(
+            f"where is a dict of substitutions or a case such as S > E, not {where!r}. "
+            "A case that always or never holds has already become True or False."
+        )
+    symbol, bound = where.lhs, where.rhs
+    if not isinstance(symbol, sp.Symbol) or bound.has(symbol):
+        raise ValueError(f"a case has one symbol alone on its left, unlike {where}")
+    margin = sp.Dummy(
+        "m", **{"nonnegative" if "=" in where.rel_op else "positive": True}
+    )
+    step = margin if ">" in where.rel_op else -margin
+    if symbol.is_positive and bound.is_positive:
+        return {symbol: bound * sp.exp(step)}
+    if symbol.assumptions0 != sp.Symbol("x", real=True).assumptions0:
+        raise ValueError(
+            f"the case {where} needs {symbol} to be any real number, or both of its "
+            "sides to be positive"
+        )
+    return {symbol: bound + step}
+
+
+def note(where: Condition) -> str:
+    """The condition as a sentence, in Markdown."""
+    if isinstance(where, sp.Rel):
+        return f"For ${latex(where.lhs)} {_SIGNS[where.rel_op]} {latex(where.rhs)}$."
+    return f"Here {listed(where)}." if where else ""
+
+
+def listed(values: Mapping[Any, Any]) -> str:
+    """Each symbol with its value, in Markdown."""
+    return ", ".join(
+        f"${latex(old)} = {latex(new)}$" for old, new in assignments(values)
+    )
