@@ -13,6 +13,7 @@ from .._decide import ProofError, check, read_claim, title, value_at
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
 from .display import show_step
+from .journal import Entry, record
 
 _DIGITS = 40
 
@@ -47,6 +48,7 @@ def compute(
                 f"{title(label)} is wrong. Its sides differ when rounded to {digits} "
                 f"places: {found}"
             )
+        record(Entry("rounds", (sides[0], side), at, label, detail=digits))
     relations = [
         "=" if abs(u - v) < sp.Rational(1, 10**20) and check(a, b) else r"\approx"
         for (a, u), (b, v) in pairwise(zip(exacts, values, strict=True))

@@ -3,6 +3,8 @@
 import re
 import sys
 
+from . import journal
+
 _LABEL = re.compile(r"[1-9]\d*|(?:[1-9]\d*|[A-Z])\.[1-9]\d*")
 _RANGE = re.compile(r"([1-9]\d*)-([1-9]\d*)")
 
@@ -30,6 +32,7 @@ def show_step(latex: str, status: str, label: str | None, note: str = "") -> Non
     tag = rf"\tag{{{number.strip()[1:-1]}}}" if number else ""
     mark = rf"\qquad {{\scriptsize\color{{gray}}\textsf{{{status}}}}}"
     record = {"label": label, "status": status, "latex": latex, "note": note}
+    journal.record(journal.Entry("shown", label=label, detail=status))
     publish(
         f"{number}{latex}  [{status}] {note}".rstrip(),
         f"$${latex} {mark} {tag}$$\n\n{note}".rstrip(),

@@ -10,6 +10,7 @@ from .._input import exact, expression, rounded_floats
 from .._typeset import latex
 from .arithmetic import number, require_places
 from .display import publish
+from .journal import Entry, Kind, record
 from .spoilers import fold_solutions
 
 
@@ -57,6 +58,9 @@ class Exercise:
         """Raise ProofError unless the answer is right: worked solutions end on this."""
         if fault := self._fault(expression(answer)):
             raise ProofError(fault)
+        kind: Kind = "equal" if self.places is None else "rounds"
+        sides = expression(self._key), expression(answer)
+        record(Entry(kind, sides, silent=True, detail=self.places))
 
     def _in_our_symbols(self, answer: sp.Expr) -> tuple[sp.Expr, str]:
         """Read a symbol of the reader's as the key's symbol of the same name."""

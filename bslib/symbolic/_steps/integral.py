@@ -23,6 +23,7 @@ from .._calculus import (
 from .._decide import ProofError, require
 from .._input import exact
 from .._typeset import latex
+from .journal import Entry, record
 
 
 def integral(
@@ -47,6 +48,7 @@ def integral(
             value = _change(exact(primitive), variable, exact(lower), exact(upper))
         except Undecidable as error:
             raise ProofError(f"The integral is refused. {error}") from None
+    record(Entry("equal", (D(primitive, variable), integrand), silent=True))
     return named(latex(lambda: sp.Integral(integrand, bounds)), value)
 
 

@@ -14,6 +14,7 @@ from .._decide import ProofError, decide, decide_positive, describe, require, ti
 from .._input import MISSING, expression
 from .._typeset import equation
 from .display import show_step
+from .journal import Entry, record
 from .where import Condition, listed, note, substitutions
 
 
@@ -46,7 +47,7 @@ def prove(
     """
     sides = [as_written(side) for side in (lhs, rhs, *more)]
     for side in sides[1:]:
-        require(sides[0], side, title(label), substitutions(where))
+        establish(sides[0], side, where, label)
     if instead_of is not None:
         printed = as_written(instead_of)
         pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
@@ -70,7 +71,7 @@ def deduce(
     typed = as_written(typed)
     if not isinstance(typed, sp.Eq):
         raise TypeError(f"deduce needs `lambda: Eq(left, right)`, not {typed!r}")
-    require(zero, lambda: typed.lhs - typed.rhs, title(label), substitutions(where))
+    establish(zero, lambda: typed.lhs - typed.rhs, where, label)
     show_step(equation(typed.args, ["="]), "proved", label, note(where))
 
 
@@ -80,7 +81,7 @@ def confirm(lhs: Any, rhs: Any = MISSING, *, where: Condition = None) -> None:
     >>> from bslib.symbolic.notation import N, x
     >>> confirm(N(x) + N(-x), 1)
     """
-    require(lhs, rhs, title(None), substitutions(where))
+    establish(lhs, rhs, where, None, silent=True)
 
 
 def refute(lhs: Any, rhs: Any, *, where: Condition = None) -> None:
@@ -116,21 +117,34 @@ def prove_negative(
     _prove_sign(as_written(expression), -1, label, where)
 
 
+def establish(
+    lhs: Any, rhs: Any, where: Condition, label: str | None, *, silent: bool = False
+) -> None:
+    """Require lhs = rhs of the checker, and put the claim in the journal."""
+    sides = as_written(lhs), as_written(rhs)
+    require(*sides, title(label), substitutions(where))
+    record(Entry("equal", sides, where, label, silent))
+
+
 def _prove_sign(side: Any, sign: int, label: str | None, where: Condition) -> None:
     relation, side = ">" if sign > 0 else "<", expression(side)
+    claim = Entry("positive", (side if sign > 0 else -side,), where, label)
     shown, where = note(where), substitutions(where)
     verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
     if not verdict:
         verdict = replace(verdict, residual=sign * verdict.residual)
         headline = f"{title(label)}, left {relation} right, is {verdict.status}."
         raise ProofError(describe(headline, [side, 0], where, verdict), verdict)
+    record(claim)
     show_step(equation([side, 0], [relation]), "proved", label, shown)
 
 
 def _require_refuted(lhs: Any, rhs: Any, where: Condition) -> Mapping[Any, sp.Expr]:
-    where = substitutions(where)
+    case, where = where, substitutions(where)
     verdict = decide(lhs, rhs, where)
     if verdict.status != "refuted":
         headline = f"A claim that should be false is {verdict.status}."
         raise ProofError(describe(headline, [lhs, rhs], where, verdict), verdict)
-    return verdict.counterexample or {}
+    point = verdict.counterexample or {}
+    record(Entry("differs", (lhs, rhs), case, detail=point))
+    return point
