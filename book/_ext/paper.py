@@ -61,7 +61,8 @@ class Typeset(SphinxPostTransform):
             place = ":".join(node["place"])
             page = "" if node["ids"] else rf", p.\,\pageref*{{\detokenize{{{place}}}}}"
             line = nodes.inline("", "", _tex(_display(formula.astext()) + "{"), target)
-            line += [_tex("}{"), *number, _tex("}{"), status, _tex(page + "}")]
+            colour = _tex(rf"}}{{\bookstatus{{{status.astext()}}}")
+            line += [_tex("}{"), *number, colour, status, _tex(page + "}")]
             for paragraph in note[0] if note else []:
                 line += [_tex(r"\booknote{"), *paragraph.children, _tex("}")]
             line += _tex(_END)

@@ -28,6 +28,7 @@ class Step:
     note: str
     docname: str
     anchor: str
+    uses: tuple[str, ...] = ()  # the numbers of the facts from which it follows
 
     @property
     def numbers(self) -> list[str]:
@@ -89,9 +90,8 @@ class StepDirective(SphinxDirective):
         anchor = (
             f"eq-{label.replace('.', '-')}" if label else f"step-{len(earlier) + 1}"
         )
-        record = Step(
-            label, fields["status"], fields["latex"], fields["note"], page, anchor
-        )
+        shown = fields["status"], fields["latex"], fields["note"]
+        record = Step(label, *shown, page, anchor, tuple(fields.get("uses", ())))
         earlier.append(record)
         return [step_node(self, record, here=True)]
 
