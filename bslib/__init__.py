@@ -8,19 +8,39 @@ lists, arrays or pandas Series, and broadcasts them as NumPy does.
 10.4506
 """
 
-from bslib._api import (
-    black_scholes,
-    call_price,
-    d_parameters,
-    greeks,
-    implied_volatility,
-    normal_cdf,
-    normal_pdf,
-    put_call_parity,
-    put_price,
-)
-from bslib._inputs import ArbitrageWarning, UnitsWarning
-from bslib._results import Greeks, Parity, Valuation
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from bslib._api import (
+        black_scholes,
+        call_price,
+        d_parameters,
+        greeks,
+        implied_volatility,
+        normal_cdf,
+        normal_pdf,
+        put_call_parity,
+        put_price,
+    )
+    from bslib._inputs import ArbitrageWarning, UnitsWarning
+    from bslib._results import Greeks, Parity, Valuation
+else:
+    # The names load on first use, so that bslib.symbolic runs without NumPy.
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from bslib import _api, _inputs, _results
+
+        found = vars(_inputs) | vars(_results) | vars(_api)
+        for public in __all__:
+            globals().setdefault(public, found[public])
+        globals().pop("__getattr__", None)  # while it is here, every look-up is slower
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__} - {"__getattr__"})
+
 
 __all__ = [
     "ArbitrageWarning",

@@ -7,7 +7,6 @@ fraction c of its upper bound, that depends only on k = |x| and s = σ√τ.
 from functools import partial
 
 import numpy as np
-from scipy.special import ndtri
 
 from bslib._blocks import Values, patch
 from bslib._formulas import SHORT_REACH, forward, tails
@@ -109,6 +108,8 @@ def _polish(s: Values, k: Values, log_c: Values, spare: int = SPARE_STEPS) -> Va
 
 def _lower_bound(c: Values, k: Values) -> Values:
     """The bound L₃ of Choi, Huh and Su (arXiv 2302.08758), which lies close below s."""
+    from scipy.special import ndtri  # slow to load, and needed nowhere else
+
     shrunk = c * np.exp(-k)
     d1 = ndtri(np.minimum(c * (1 + shrunk) / (2 * shrunk - np.expm1(-k)), 1 - EPS))
     # Solve d₁ = s/2 − k/s for s, by whichever form of the root does not cancel.

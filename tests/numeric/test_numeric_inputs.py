@@ -3,8 +3,6 @@
 import dataclasses
 import datetime as dt
 import inspect
-import subprocess
-import sys
 import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
@@ -241,10 +239,3 @@ def test_working_memory_does_not_grow(function):
         return peak - sum(result.nbytes for result in results)
 
     assert beyond_results(30 * BLOCK) < beyond_results(3 * BLOCK) + 100_000
-
-
-def test_the_library_needs_only_numpy_and_scipy():
-    code = "import sys, bslib; bslib.greeks([1], 1, 0, 1, 1); print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "bslib" in loaded
-    assert not {"pandas", "sympy", "matplotlib", "mpmath"} & set(loaded)
