@@ -10,7 +10,7 @@ lists, arrays or pandas Series, and broadcasts them as NumPy does.
 
 import typing as _typing
 
-if _typing.TYPE_CHECKING:
+try:
     from bslib._api import (
         black_scholes,
         call_price,
@@ -24,22 +24,19 @@ if _typing.TYPE_CHECKING:
     )
     from bslib._inputs import ArbitrageWarning, UnitsWarning
     from bslib._results import Greeks, Parity, Valuation
-else:
-    # The names load on first use, so that bslib.symbolic runs without NumPy.
+except ModuleNotFoundError as _error:
+    # bslib.symbolic needs no NumPy, and a browser fetches it only when it is wanted.
+    if _error.name != "numpy":
+        raise
+    if not _typing.TYPE_CHECKING:
 
-    def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from bslib import _api, _inputs, _results
+        def __getattr__(name: str) -> object:
+            if name not in __all__:
+                raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+            from importlib import import_module, reload
 
-        found = vars(_inputs) | vars(_results) | vars(_api)
-        for public in __all__:
-            globals().setdefault(public, found[public])
-        globals().pop("__getattr__", None)  # while it is here, every look-up is slower
-        return globals()[name]
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__} - {"__getattr__"})
+            import_module("numpy")  # raises if it is still absent
+            return vars(reload(import_module(__name__)))[name]
 
 
 __all__ = [

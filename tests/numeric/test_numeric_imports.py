@@ -1,16 +1,13 @@
 """What `import bslib` loads, each case in a fresh interpreter."""
 
-import pickle
 import subprocess
 import sys
 
 import bslib
 
 
-def run(code, stdin=b""):
-    done = subprocess.run(
-        [sys.executable, "-c", code], input=stdin, capture_output=True
-    )
+def run(code):
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True)
     assert done.returncode == 0, done.stderr.decode()
     return done.stdout.decode().split()
 
@@ -29,16 +26,22 @@ def test_prices_and_greeks_load_no_other_large_package():
     assert not {"scipy", "sympy", "mpmath", "matplotlib", "pandas"} & set(loaded)
 
 
-def test_the_names_are_listed_before_they_are_loaded():
-    listed = run("import bslib; print(*dir(bslib), hasattr(bslib, 'price'))")
-    assert [name for name in listed if name[0] != "_"] == [*bslib.__all__, "False"]
+def test_the_names_are_plain_attributes():
+    listed = run("import bslib; print(*sorted(vars(bslib)))")
+    assert [name for name in listed if name[0] != "_"] == bslib.__all__
+    assert "__getattr__" not in listed
 
 
-def test_a_star_import_gives_every_name():
-    assert set(run("from bslib import *; print(*globals())")) >= set(bslib.__all__)
-
-
-def test_a_pickle_opens_before_the_names_are_loaded():
-    result = bslib.black_scholes(100, 100, 0.05, 0.2, 1).quoted()
-    code = "import pickle, sys; print(pickle.load(sys.stdin.buffer))"
-    assert run(code, pickle.dumps(result)) == repr(result).split()
+def test_pricing_asks_for_numpy_and_works_once_it_arrives():
+    code = """
+import sys
+sys.modules["numpy"] = None
+import bslib
+try:
+    bslib.call_price
+except ModuleNotFoundError as error:
+    print(error.name, hasattr(bslib, "price"))
+del sys.modules["numpy"]
+print(bslib.call_price(110, 100, 0, 0, 1))
+"""
+    assert run(code) == ["numpy", "False", "10.0"]
