@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
-from bslib._book import build, copy
+from bslib._book import build, copy, machine
 
 # The distributions of the `book` extra, each with the start of the versions that work.
 _NEEDED = {
@@ -16,6 +16,7 @@ _NEEDED = {
     "matplotlib": "",
     "mpmath": "",
     "pandas": "",
+    "platformdirs": "",
     "sphinx-mathjax-offline": "",
     "sympy": "",
 }
@@ -29,6 +30,7 @@ The project is not on PyPI, where the name bslib belongs to an unrelated library
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command. A failure exits with its reason and no traceback."""
+    machine.print_any_name()
     parser = argparse.ArgumentParser(prog="python -m bslib")
     about = "Copy the book into DIR and build it there. Files you changed are kept."
     commands = parser.add_subparsers(required=True, dest="command")

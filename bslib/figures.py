@@ -43,13 +43,14 @@ def figure(
 ) -> tuple[Figure, Any]:
     """A figure and its axes in the book's style, which stays in force afterwards.
 
-    `height` is in inches, and `options` go to Matplotlib's `subplots`.
+    The style replaces your own Matplotlib settings, so that a figure looks the same
+    everywhere. `height` is in inches, and `options` go to Matplotlib's `subplots`.
 
     >>> fig, (left, right) = figure(1, 2, sharey=True)
     >>> len(fig.axes)
     2
     """
-    mpl.style.use(_STYLE)
+    mpl.style.use(["default", _STYLE])
     fig = Figure(figsize=(_WIDTH, height), layout="constrained")
     return fig, fig.subplots(rows, columns, **options)
 

@@ -4,13 +4,11 @@ Usage: python tools/refresh_notebooks.py [NOTEBOOK ...]   (default: all in book/
 """
 
 import sys
-import time
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
+
+from bslib._book import machine, notebooks
 
 BOOK = Path(__file__).parents[1] / "book"
 METADATA = {
@@ -25,34 +23,19 @@ FOLDED_IN_LAB = {
 }
 
 
-def refresh(path: Path) -> bool:
-    """Run one notebook and save it. One that fails is left as it was."""
-    start = time.perf_counter()
-    notebook = nbformat.read(path, as_version=4)
-    try:
-        NotebookClient(
-            notebook,
-            kernel_name="python3",
-            timeout=300,
-            record_timing=False,
-            coalesce_streams=True,
-            resources={"metadata": {"path": path.parent}},
-        ).execute()
-    except CellExecutionError as error:
-        print(f"{path.name} failed and was left as it was.\n{error}", file=sys.stderr)
-        return False
+def tidy(notebook: nbformat.NotebookNode) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
         tags = cell.metadata.get("tags", [])
         cell.metadata = nbformat.from_dict({"tags": tags} if tags else {})
         for tag in FOLDED_IN_LAB.keys() & tags:
             cell.metadata.jupyter = FOLDED_IN_LAB[tag]
-    nbformat.write(notebook, path)
-    print(f"{path.name}: {time.perf_counter() - start:.0f} s")
-    return True
 
 
 if __name__ == "__main__":
-    paths = [Path(name) for name in sys.argv[1:]] or sorted(BOOK.glob("*.ipynb"))
-    with ProcessPoolExecutor(max_workers=2) as pool:
-        sys.exit(0 if all(list(pool.map(refresh, paths))) else 1)
+    machine.print_any_name()
+    named = [Path(name).absolute() for name in sys.argv[1:]]
+    try:
+        notebooks.refresh(named or sorted(BOOK.glob("*.ipynb")), tidy)
+    except notebooks.NotebookError as error:
+        sys.exit(f"{error}\n\nA notebook that failed was left as it was.")

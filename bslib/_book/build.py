@@ -3,19 +3,17 @@
 Usage, in the folder that holds _config.yml: python -m bslib._book.build {html,pdf}
 """
 
-import asyncio
 import os
 import re
 import shutil
 import subprocess
 import sys
-import time
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
+
+from bslib._book import machine, notebooks
 
 _SOURCES = ("_config.yml", "_toc.yml", "book")
 _PDF = "black-scholes.pdf"
-_CELL_SECONDS = 600
 _NO_TEX = """The PDF needs TeX, and {missing} is not on the PATH. On Debian or Ubuntu:
   sudo apt-get install latexmk texlive-xetex texlive-latex-extra \\
     texlive-fonts-recommended tex-gyre fonts-texgyre lmodern fonts-dejavu-core
@@ -45,8 +43,7 @@ def build(root: Path, target: str = "html") -> Path:
 
     work, output = root / "_build" / f".{target}", root / "_build" / target
     for folder in (work, output):
-        if folder.exists():
-            shutil.rmtree(folder)
+        machine.remove(folder)
     _copy_sources(root, work)
     _run_notebooks(sorted((work / "book").glob("*.ipynb")))
     if target == "html":
@@ -56,7 +53,7 @@ def build(root: Path, target: str = "html") -> Path:
         pdf = _typeset(_render(work, "latex"))
         output.mkdir()
         result = pdf.rename(output / _PDF)
-    shutil.rmtree(work)
+    machine.remove(work)
     print(f"The book is built. Open\n  {result.as_uri()}", flush=True)
     return result
 
@@ -75,60 +72,10 @@ def _copy_sources(root: Path, work: Path) -> None:
 
 def _run_notebooks(paths: list[Path]) -> None:
     print(f"Running {len(paths)} notebooks, which check every step.", flush=True)
-    failures = []
-    pool = ThreadPoolExecutor(max_workers=2)
     try:
-        runs = {pool.submit(_run_notebook, path): path for path in paths}
-        for count, run in enumerate(as_completed(runs), 1):
-            name = runs[run].name
-            try:
-                outcome = f"{run.result():.0f} s"
-            except BuildError as error:
-                outcome = "FAILED"
-                failures.append(f"book/{name} failed:\n{error}")
-            print(f"  [{count:2}/{len(paths)}] {name}: {outcome}", flush=True)
-    finally:
-        pool.shutdown(cancel_futures=True)
-    if failures:
-        raise BuildError("\n\n".join(failures))
-
-
-def _run_notebook(path: Path) -> float:
-    """Replace a notebook's outputs with fresh ones, and return the seconds taken."""
-    import nbformat
-    import zmq
-    from jupyter_client.kernelspec import KernelSpecManager
-    from jupyter_client.manager import AsyncKernelManager
-    from nbclient import NotebookClient
-    from nbclient.exceptions import CellExecutionError, DeadKernelError
-
-    start = time.perf_counter()
-    try:
-        notebook = nbformat.read(path, as_version=4)
-    except ValueError as error:
-        raise BuildError(f"It is not a notebook: {error}") from error
-    # With no folders to search, "python3" is this interpreter, whatever kernel of
-    # that name the reader has installed.
-    specs = KernelSpecManager(kernel_dirs=[])
-    kernel = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs)
-    if kernel.has_trait("transport_encryption") and zmq.has("curve"):
-        kernel.transport_encryption = "auto"  # or each kernel prints a warning
-    client = NotebookClient(
-        notebook,
-        km=kernel,
-        timeout=_CELL_SECONDS,
-        force_raise_errors=True,
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": str(path.parent)}},
-    )
-    environment = {"OMP_NUM_THREADS": "1", **os.environ}
-    try:
-        asyncio.run(client.async_execute(cleanup_kc=True, env=environment))
-    except (CellExecutionError, DeadKernelError, TimeoutError) as error:
-        raise BuildError(re.sub(r"\x1b\[[\d;]*m", "", str(error))) from error
-    nbformat.write(notebook, path)
-    return time.perf_counter() - start
+        notebooks.refresh(paths)
+    except notebooks.NotebookError as error:
+        raise BuildError(str(error)) from error
 
 
 def _render(work: Path, builder: str) -> Path:
@@ -139,14 +86,15 @@ def _render(work: Path, builder: str) -> Path:
         "from jupyter_book.cli.main import main; main()",
     ]
     strict = ["-W", "--nitpick", "--keep-going", "-q"]
-    done = subprocess.run(
-        [*jupyter_book, "build", ".", "--builder", builder, *strict],
-        cwd=work,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        env={**os.environ, "PYTHONUTF8": "1"},
-    )
+    with machine.default_settings() as environment:
+        done = subprocess.run(
+            [*jupyter_book, "build", ".", "--builder", builder, *strict],
+            cwd=work,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            env=environment | {"PYTHONUTF8": "1"},
+        )
     if done.returncode:
         problems = done.stderr.replace(f"{work}{os.sep}", "").strip()
         raise BuildError(f"{problems}\nThe book was not built: warnings are errors.")
@@ -186,6 +134,7 @@ def _tex_faults(log: str) -> list[str]:
 if __name__ == "__main__":
     if sys.argv[1:] not in (["html"], ["pdf"]):
         sys.exit(__doc__)
+    machine.print_any_name()
     try:
         build(Path.cwd(), sys.argv[1])
     except BuildError as failure:

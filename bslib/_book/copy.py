@@ -7,8 +7,11 @@ told from an older edition. docs/install.md gives its format.
 import hashlib
 import json
 import os
+from collections.abc import Callable
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+
+from bslib._book.machine import is_litter
 
 MANIFEST = ".bslib-book.json"
 _VERSION = 1
@@ -108,7 +111,7 @@ def _require_room(source: Path, folder: Path, names: list[str]) -> None:
 def _require_own_site(folder: Path, manifest: _Manifest | None) -> None:
     """The build empties _build/html and works in _build/.html, so both must be ours."""
     site, work = folder / "_build/html", folder / "_build/.html"
-    if os.path.lexists(site) and not (manifest and manifest.site == _site_hash(folder)):
+    if os.path.lexists(site) and not (manifest and _is_as_built(folder, manifest)):
         foreign = site
     elif os.path.lexists(work) and manifest is None:
         foreign = work
@@ -118,6 +121,12 @@ def _require_own_site(folder: Path, manifest: _Manifest | None) -> None:
         f"Building would replace {foreign}, which may hold files of yours: it is not "
         "as this command left it. Move it or delete it, and run the command again."
     )
+
+
+def _is_as_built(folder: Path, manifest: _Manifest) -> bool:
+    # A version 1 manifest may have counted Windows' litter among the site's files.
+    rules = is_litter, lambda name: name == ".DS_Store"
+    return any(manifest.site == _site_hash(folder, ignored) for ignored in rules)
 
 
 def _require_no_other_book(source: Path, folder: Path) -> None:
@@ -174,12 +183,11 @@ def _fingerprint(path: Path) -> str | None:
     return _hash(path.read_bytes()) if plain else "not a file"
 
 
-def _site_hash(folder: Path) -> str:
+def _site_hash(folder: Path, ignored: Callable[[str], bool] = is_litter) -> str:
     site = folder / "_build/html"
     lines = sorted(
         f"{_fingerprint(path)} {path.relative_to(site).as_posix()}\n"
         for path in [site, *site.rglob("*")]
-        # The Finder leaves a .DS_Store in each folder that it shows.
-        if (path.is_symlink() or not path.is_dir()) and path.name != ".DS_Store"
+        if (path.is_symlink() or not path.is_dir()) and not ignored(path.name)
     )
     return _hash(os.fsencode("".join(lines)))
