@@ -1,36 +1,42 @@
 # Every target works alone on a fresh clone. Override the interpreter with PYTHON=...
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.ready
+# $(HAS)-NAME marks that pyproject.toml's extra NAME is installed.
+HAS := .venv/.has
 
-# The notebooks' kernel must be this environment's Python, on one thread.
+# JupyterLab's kernel must be this environment's Python, on one thread.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export OMP_NUM_THREADS := 1
 
-.PHONY: book test lab notebooks mutants lint pdf bench clean
+.PHONY: book verify test lab notebooks mutants lint pdf bench clean
+# Targets share one environment and one _build.
+.NOTPARALLEL:
 
-book: $(READY)
+book: $(HAS)-book
 	$(BIN)/python -m bslib._book.build html
 
+verify: $(HAS)-book
+	$(BIN)/python -m bslib._book.build verify
+
 # The browser tests read the built site, so it is built first, from this source.
-test: book
+test: $(HAS)-test book
 	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env
 
-lab: $(READY)
+lab: $(HAS)-lab
 	$(BIN)/jupyter lab book
 
-notebooks: $(READY)
+notebooks: $(HAS)-book
 	$(BIN)/python tools/refresh_notebooks.py
 
-mutants: $(READY)
+mutants: $(HAS)-book
 	$(BIN)/python -m tools.mutants $(MUTANTS)
 
-lint: $(READY)
+lint: $(HAS)-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-pdf: $(READY)
+pdf: $(HAS)-book
 	$(BIN)/python -m bslib._book.build pdf
 
 bench: .venv-bench/.ready
@@ -40,18 +46,19 @@ bench: .venv-bench/.ready
 clean:
 	rm -rf _build
 
-define environment
+.venv/bin/pip .venv-bench/bin/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 	"Python 3.11 or later is needed. Name one with: make PYTHON=python3.11 ...")'
-	$(PYTHON) -m venv $(@D)
-	$(@D)/bin/python -m pip install --quiet -r $<
-	$(@D)/bin/python -m pip install --quiet --no-deps -e .
-	touch $@
-endef
+	$(PYTHON) -m venv $(@:/bin/pip=)
 
-$(READY): requirements.txt pyproject.toml
-	$(environment)
+$(HAS)-%: requirements.txt pyproject.toml | .venv/bin/pip
+	@echo 'Installing the "$*" packages into .venv. This can take a few minutes, once.'
+	$(BIN)/python -m pip install --quiet -c requirements.txt -e '.[$*]'
+	@touch $@
 
 # The peers have their own environment, so that the book does not depend on them.
-.venv-bench/.ready: benchmarks/requirements.txt pyproject.toml
-	$(environment)
+.venv-bench/.ready: benchmarks/requirements.txt pyproject.toml | .venv-bench/bin/pip
+	@echo 'Installing the peers into .venv-bench. This can take a few minutes, once.'
+	.venv-bench/bin/python -m pip install --quiet -r $<
+	.venv-bench/bin/python -m pip install --quiet --no-deps -e .
+	@touch $@
