@@ -4,10 +4,10 @@ import warnings
 
 import numpy as np
 
-from bslib import _formulas, _normal
+from bslib import _formulas, _normal, _single
 from bslib._blocks import Values
 from bslib._implied import Solver
-from bslib._inputs import ArbitrageWarning, read, reject
+from bslib._inputs import ArbitrageWarning, coarseness, read, reject
 from bslib._results import Greeks, Parity, Valuation
 
 MARKET = "spot", "strike", "rate", "sigma", "tau", "dividend"
@@ -50,6 +50,8 @@ def call_price(
     >>> call_price(100, [90, 100, 110], 0.05, 0.2, 1).round(4)
     array([16.6994, 10.4506,  6.0401])
     """
+    if prices := _single.option(spot, strike, rate, sigma, tau, dividend):
+        return prices[0]
     inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
     return inputs.apply(_formulas.call)[0]
 
@@ -75,6 +77,8 @@ def put_price(
     >>> round(put_price(100, 100, 0.05, 0.2, 1), 4)
     5.5735
     """
+    if prices := _single.option(spot, strike, rate, sigma, tau, dividend):
+        return prices[1]
     inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
     return inputs.apply(_formulas.put)[0]
 
@@ -110,6 +114,8 @@ def greeks(
     >>> round(greeks(100, 100, 0.05, 0.2, 1).vega, 4)
     37.524
     """
+    if values := _single.option(spot, strike, rate, sigma, tau, dividend, True):
+        return Greeks(*values[5:])
     inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
     return Greeks(*inputs.apply(_formulas.greeks, 8))
 
@@ -147,8 +153,10 @@ def black_scholes(
     call_rho             53.2325  currency per 1.0 of rate
     put_rho             -41.8905  currency per 1.0 of rate
     """
-    inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
-    call, put, *rest = inputs.apply(_formulas.everything, 13)
+    if not (values := _single.option(spot, strike, rate, sigma, tau, dividend, True)):
+        inputs = read(MARKET, spot, strike, rate, sigma, tau, dividend)
+        values = inputs.apply(_formulas.everything, 13)
+    call, put, *rest = values
     return Valuation(call, put, Parity(*rest[:3]), Greeks(*rest[3:]))
 
 
@@ -209,10 +217,13 @@ def implied_volatility(
     >>> implied_volatility([10.45, 6.50], 100, 100, 0.05, 1, kind=["c", "p"]).round(4)
     array([0.2   , 0.2246])
     """
+    numbers = price, spot, strike, rate, tau, dividend
+    if found := _single.implied(kind, *numbers):
+        return found
     names = "price", *CONTRACT, "kind", "dividend"
     inputs = read(names, price, spot, strike, rate, tau, kind, dividend)
-    solver = Solver()
-    (sigma,) = inputs.apply(solver)
+    solver, eps = Solver(), [*map(coarseness, numbers)]
+    (sigma,) = inputs.apply(solver, 1, *eps if any(map(np.any, eps)) else ())
     if solver.breaches:
         warnings.warn(solver.complaint(np.shape(sigma)), ArbitrageWarning, stacklevel=2)
     return sigma

@@ -25,12 +25,15 @@ def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[V
     """Broadcast the inputs, cast them to float64 and collect the formula's outputs."""
     # Infinities stand for limits in the formulas, so these events are expected.
     with np.errstate(all="ignore"):
-        if not any(x.ndim for x in inputs):
-            return [float(y) for y in formula(*map(np.float64, inputs))]
-        count = len(inputs)
+        # What depends only on scalars is worked out once for a block, not for each row.
+        terms = [x if x.ndim else np.float64(x) for x in inputs]
+        varying = [i for i, x in enumerate(inputs) if x.ndim]
+        if not varying:
+            return [float(y) for y in formula(*terms)]
+        count = len(varying)
         reading: Any = [["readonly"]] * count
         with np.nditer(
-            [*inputs, *[None] * outputs],
+            [*(inputs[i] for i in varying), *[None] * outputs],
             flags=["external_loop", "buffered", "zerosize_ok"],
             op_flags=reading + [["writeonly", "allocate"]] * outputs,
             op_dtypes=[np.float64] * (count + outputs),
@@ -39,8 +42,9 @@ def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[V
             buffersize=BLOCK,
         ) as blocks:
             for block in blocks:
-                results = formula(*block[:count])
-                for target, result in zip(block[count:], results, strict=True):
+                for i, column in zip(varying, block, strict=False):
+                    terms[i] = column
+                for target, result in zip(block[count:], formula(*terms), strict=True):
                     target[...] = result
             return list(blocks.operands[count:])
 
@@ -48,10 +52,19 @@ def evaluate(formula: Formula, inputs: Sequence[Values], outputs: int) -> list[V
 def patch(
     values: Values, rows: Values, formula: Callable[..., Values], *inputs: Values
 ) -> Values:
-    """Overwrite, in place, the few `rows` of `values` that need another formula."""
+    """Overwrite, in place, the few `rows` of `values` that need another formula.
+
+    Any of them may be a scalar, which stands for every row.
+    """
     if not rows.ndim:
-        return np.float64(formula(*inputs)) if rows else values
+        if not rows:
+            return values
+        if not values.ndim:
+            return np.float64(formula(*inputs))
+        rows = np.ones(values.shape, bool)
     (where,) = rows.nonzero()
     if where.size:
-        values[where] = formula(*(x[where] for x in inputs))
+        if not values.ndim:
+            values = np.full(rows.shape, values)
+        values[where] = formula(*(x[where] if x.ndim else x for x in inputs))
     return values

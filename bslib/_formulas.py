@@ -181,9 +181,10 @@ class Option:
 
 def _wide_greek(field: int, *inputs: Values) -> Values:
     """One Greek in long double, which on x86-64 has three more digits."""
-    option = Option(*(np.array(x, np.longdouble, ndmin=1) for x in inputs))
+    columns = np.broadcast_arrays(*inputs)
+    option = Option(*(np.array(x, np.longdouble, ndmin=1) for x in columns))
     greeks = list(option.greeks(option.call(), option.put(), widen=False))
-    return greeks[field].reshape(inputs[0].shape)
+    return greeks[field].reshape(columns[0].shape)
 
 
 def _times_far_bell(amount: Values, a: Values) -> Values:

@@ -4,7 +4,8 @@ A quote less its intrinsic value is the price of the out-of-the-money option. As
 fraction c of its upper bound, that depends only on k = |x| and s = σ√τ.
 """
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
@@ -34,15 +35,24 @@ class Solver:
         tau: Values,
         sign: Values,
         dividend: Values,
+        *coarseness: Values,
     ) -> tuple[Values]:
         _, share, bond, gap, x, _ = forward(spot, strike, rate, tau, dividend)
         lower = np.maximum(patch(sign * gap, sign == 0, lambda: np.nan), 0.0)
         upper = patch(np.where(sign > 0, share, bond), tau == 0, abs, lower)
         # The lower bound is known only to rounding, here and in the caller's code.
-        noise = (share + bond) * (2 + (abs(rate) + abs(dividend)) * tau)
+        noise = EPS * ((share + bond) * (2 + (abs(rate) + abs(dividend)) * tau))
+        ceiling = upper
+        if coarseness:
+            e_price, e_spot, e_strike, e_rate, e_tau, e_dividend = coarseness
+            of_share = _blur(share, e_spot, dividend * tau, e_dividend + e_tau)
+            of_bond = _blur(bond, e_strike, rate * tau, e_rate + e_tau)
+            of_price = 0.5 * e_price * abs(price)
+            noise = noise + of_price + of_share + of_bond
+            ceiling = upper - of_price - np.where(sign > 0, of_share, of_bond)
         time_value = price - lower
-        on_bound = abs(time_value) <= np.minimum(EPS * noise, lower)
-        inside = (time_value > 0) & (price < upper) & ~on_bound
+        on_bound = abs(time_value) <= np.minimum(noise, lower)
+        inside = (time_value > 0) & (price < ceiling) & ~on_bound
         self._note(
             ~(inside | on_bound | np.isnan(time_value)), price, sign, lower, upper, tau
         )
@@ -54,7 +64,8 @@ class Solver:
         if outside.any() and not self.breaches:
             row = int(np.argmax(outside))
             self.first = self.seen + row
-            self.example = _describe(*(float(np.ravel(x)[row]) for x in columns))
+            quote = (float(x[row] if x.ndim else x) for x in columns)
+            self.example = _describe(*quote)
         self.breaches += int(np.count_nonzero(outside))
         self.seen += outside.size
 
@@ -67,6 +78,12 @@ class Solver:
             "The usual causes are a dividend left out, a rate in percent, "
             "the wrong kind, or a stale quote."
         )
+
+
+def _blur(amount: Values, eps: Values, exponent: Values, its_eps: Values) -> Values:
+    """How far narrow floats can move a discounted amount."""
+    # Storing it costs half an eps, and discounting it in the same type costs more.
+    return amount * (eps * np.where(exponent == 0, 0.5, 2) + its_eps * abs(exponent))
 
 
 def _describe(
@@ -106,12 +123,19 @@ def _polish(s: Values, k: Values, log_c: Values, spare: int = SPARE_STEPS) -> Va
     return patch(s, abs(step) > SETTLED, again, s, k, log_c)
 
 
+@cache
+def quantile() -> Callable[[Values], Values]:
+    """The inverse of N. SciPy is slow to load, and is needed for nothing else."""
+    from scipy.special import ndtri
+
+    return ndtri
+
+
 def _lower_bound(c: Values, k: Values) -> Values:
     """The bound L₃ of Choi, Huh and Su (arXiv 2302.08758), which lies close below s."""
-    from scipy.special import ndtri  # slow to load, and needed nowhere else
-
     shrunk = c * np.exp(-k)
-    d1 = ndtri(np.minimum(c * (1 + shrunk) / (2 * shrunk - np.expm1(-k)), 1 - EPS))
+    chance = c * (1 + shrunk) / (2 * shrunk - np.expm1(-k))
+    d1 = quantile()(np.minimum(chance, 1 - EPS))
     # Solve d₁ = s/2 − k/s for s, by whichever form of the root does not cancel.
     root = abs(d1) + np.sqrt(d1 * d1 + 2 * k)
     s = np.where(d1 < 0, 2 * k / root, root)
@@ -129,13 +153,17 @@ def _householder(s: Values, k: Values, log_c: Values, fit: Fit) -> Values:
     inner = bell(a - outer)
     rest = step + inner * spread
     miss = log_c + 0.5 * outer * outer - np.log(rest)
-    # The first derivative of ln c, then the next two divided by it, in units of s.
-    slope = PEAK * s * inner / rest
-    second = a * (h + t) - slope
-    third = second * (second - slope) - 3 * h * h - t * t
+    return fourth_order(miss, PEAK * s * inner / rest, h, t)
+
+
+def fourth_order(miss: Values, slope: Values, h: Values, t: Values) -> Values:
+    """Householder's step, from the error in ln c and its derivative, in units of s."""
+    # The next two derivatives, divided by the first.
+    second = (h - t) * (h + t) - slope
+    third = second * (second - slope) - 3.0 * h * h - t * t
     newton = miss / slope
     return (
         newton
-        * (1 + 0.5 * newton * second)
-        / (1 + newton * (second + newton * third / 6))
+        * (1.0 + 0.5 * newton * second)
+        / (1.0 + newton * (second + newton * third / 6.0))
     )

@@ -4,12 +4,17 @@ import contextlib
 import math
 import sys
 import warnings
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from bslib import _labels
 from bslib._blocks import BLOCK, Formula, Values, evaluate
+
+Place: TypeAlias = tuple[Any, ...]  # in an array
 
 
 class UnitsWarning(UserWarning):
@@ -23,6 +28,7 @@ class ArbitrageWarning(UserWarning):
 NON_NEGATIVE = {"spot", "strike", "sigma", "tau"}
 LARGEST_PLAUSIBLE = {"sigma": 10, "rate": 1, "dividend": 1, "tau": 100}
 SIGNS = {"call": 1, "c": 1, "put": -1, "p": -1}
+PLAIN = {float, int, np.float64, np.int64}
 # float() accepts these, but none of them is a price, a rate or a number of years.
 IMPOSTORS = (
     str,
@@ -42,8 +48,8 @@ class Inputs:
     arrays: dict[str, Values]
     index: Any
 
-    def apply(self, formula: Formula, outputs: int = 1) -> list[Values]:
-        results = evaluate(formula, list(self.arrays.values()), outputs)
+    def apply(self, formula: Formula, outputs: int = 1, *more: Values) -> list[Values]:
+        results = evaluate(formula, [*self.arrays.values(), *more], outputs)
         if self.index is None:
             return results
         series = sys.modules["pandas"].Series
@@ -63,20 +69,21 @@ def read(names: tuple[str, ...], *passed: Any) -> Inputs:
             doubts += _check_range(name, values)
     index = None
     if any(values.ndim for values in arrays.values()):
-        index = _common_index(arguments, _common_shape(arrays))
+        _labels.check(arguments)
+        index = _labels.result_index(arguments, _common_shape(arrays))
     if doubts:
         warnings.warn(" ".join(doubts), UnitsWarning, stacklevel=3)
     return Inputs(arrays, index)
 
 
-def position(where: tuple[Any, ...]) -> str:
+def position(where: Place) -> str:
     """Words for a place in an array; none for a scalar."""
     if not where:
         return ""
     return f" at position {where[0] if len(where) == 1 else tuple(map(int, where))}"
 
 
-def first(rows: Values) -> tuple[Any, ...]:
+def first(rows: Values) -> Place:
     """The index of the first true element."""
     return np.unravel_index(np.argmax(rows), np.shape(rows))
 
@@ -90,25 +97,49 @@ def reject(name: str, values: Values, rows: Values, rule: str) -> None:
         )
 
 
-def _numbers(name: str, given: Any) -> Values:
-    if type(given) is float or (type(given) is int and abs(given) < 2**63):
-        return np.float64(given)
+def coarseness(given: Any) -> Values:
+    """The eps of each number that was stored in a narrow float, and 0 for the rest."""
+    if _labels.is_a(given, "pandas", "DataFrame"):
+        return np.array([coarseness(column) for _, column in given.items()])
+    if _is_mixed(given, PLAIN):
+        return np.array([np.broadcast_to(coarseness(x), np.shape(x)) for x in given])
+    dtype = np.asarray(given).dtype
+    narrow = dtype.kind == "f" and dtype.itemsize < 8
+    return np.float64(np.finfo(dtype).eps if narrow else 0)
+
+
+def _is_mixed(given: Any, plain: set[type]) -> bool:
+    """Whether it is a list in which NumPy could lose a boolean, a mask or a type."""
+    if not isinstance(given, Sequence) or isinstance(given, str | bytes | memoryview):
+        return False
+    return not plain.issuperset(map(type, given))
+
+
+def _stack(name: str, convert: Callable[..., Values], items: Any, at: Place) -> Values:
+    rows = [convert(item, (*at, i)) for i, item in enumerate(items)]
     try:
-        values = np.asarray(given)
+        return np.array(rows)
     except ValueError as error:
         raise ValueError(f"{name} must be rectangular: {error}") from None
+
+
+def _numbers(name: str, given: Any, at: Place = ()) -> Values:
+    if type(given) is float or (type(given) is int and abs(given) < 2**63):
+        return np.float64(given)
+    if _is_mixed(given, PLAIN):
+        return _stack(name, partial(_numbers, name), given, at)
+    values = np.asarray(given)
+    masked = np.ma.getmaskarray(given) if np.ma.isMaskedArray(given) else None
     if values.dtype.kind not in "fiu":
-        # NumPy turns [1, "a"] into two strings, which would hide the culprit.
         items = values if values.dtype.kind in "mM" else np.asarray(given, dtype=object)
         values = np.empty(items.shape)
         for where, item in np.ndenumerate(items):
-            values[where] = _number(name, item, where)
-    if isinstance(given, np.ma.MaskedArray):
-        return np.where(given.mask, np.nan, values)
-    return values
+            if masked is None or not masked[where]:
+                values[where] = _number(name, item, at + where)
+    return values if masked is None else np.where(masked, np.nan, values)
 
 
-def _number(name: str, item: Any, where: tuple[int, ...]) -> float:
+def _number(name: str, item: Any, where: Place) -> float:
     if where and _is_missing(item):
         return math.nan
     if not isinstance(item, IMPOSTORS):
@@ -128,11 +159,17 @@ def _number(name: str, item: Any, where: tuple[int, ...]) -> float:
 
 def _is_missing(item: Any) -> bool:
     marker = getattr(sys.modules.get("pandas"), "NA", None)
-    return item is None or item is marker or (isinstance(item, float) and item != item)
+    nan = isinstance(item, float | np.floating) and math.isnan(item)
+    return item is None or item is marker or nan
 
 
-def _signs(kind: Any) -> Values:
+def _signs(kind: Any, at: Place = ()) -> Values:
     """+1 for each call, −1 for each put and 0 where an array's entry is missing."""
+    if _is_mixed(kind, {str, float, type(None)}):
+        return _stack("kind", _signs, kind, at)
+    if np.ma.isMaskedArray(kind):
+        present = np.where(kind.mask, None, kind.data)
+        return _signs(present, at) if kind.ndim or not kind.mask else np.int8(0)
     words = np.asarray(kind, dtype=None if isinstance(kind, np.ndarray) else object)
     flat, signs = words.reshape(-1), np.zeros(words.size, np.int8)
     for start in range(0, words.size, BLOCK):
@@ -146,10 +183,11 @@ def _signs(kind: Any) -> Values:
             for word in block[rest].tolist()
         ]
         for row in start + np.flatnonzero(found == 0):
-            if not (words.ndim and _is_missing(flat[row])):
+            if not ((at or words.ndim) and _is_missing(flat[row])):
+                where = at + np.unravel_index(row, words.shape)
                 raise ValueError(
                     "kind must be 'call', 'put', 'c' or 'p', but got "
-                    f"{flat.item(row)!r}{position(np.unravel_index(row, words.shape))}"
+                    f"{flat.item(row)!r}{position(where)}"
                 )
     return signs.reshape(words.shape)
 
@@ -184,24 +222,3 @@ def _common_shape(arrays: dict[str, Values]) -> tuple[int, ...]:
     except ValueError:
         shapes = (f"{name} has shape {x.shape}" for name, x in arrays.items() if x.ndim)
         raise ValueError(f"the shapes do not broadcast: {', '.join(shapes)}") from None
-
-
-def _common_index(arguments: dict[str, Any], shape: tuple[int, ...]) -> Any:
-    # If the caller has not imported pandas, no argument can be a Series.
-    series = getattr(sys.modules.get("pandas"), "Series", ())
-    indexes = {k: x.index for k, x in arguments.items() if isinstance(x, series)}
-    if not indexes:
-        return None
-    (name, index), *others = indexes.items()
-    for other, other_index in others:
-        if not index.equals(other_index):
-            raise ValueError(
-                f"{name} and {other} are Series with different indexes; "
-                "align them, or pass .to_numpy() to pair them by position"
-            )
-    if shape != (len(index),):
-        raise ValueError(
-            f"{name} is a Series of length {len(index)}, whose index cannot label "
-            f"a result of shape {shape}; pass {name}.to_numpy()"
-        )
-    return index

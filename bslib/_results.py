@@ -21,6 +21,10 @@ class Parity(Table):
     difference: Values
     """The absolute difference. It prints as 0 below one part in 10¹² of a side."""
 
+    def to_dict(self) -> dict[str, Values]:
+        """The three fields by name, ready for ``pandas.DataFrame``."""
+        return dict(vars(self))
+
     def _rows(self) -> list[Row]:
         # Rounding noise differs between machines; a printed table should not.
         noise = self.difference < 1e-12 * abs(self.left)
@@ -83,6 +87,10 @@ class Greeks(Table):
                 self.put_rho / 100,
             )
 
+    def to_dict(self) -> dict[str, Values]:
+        """The eight Greeks by name, ready for ``pandas.DataFrame``."""
+        return dict(vars(self))
+
     def _rows(self, time: str = "year", step: str = "1.0") -> list[Row]:
         units = {
             "delta": "shares",
@@ -128,6 +136,27 @@ class Valuation(Table):
         0.3752
         """
         return replace(self, greeks=self.greeks.quoted(days_per_year))
+
+    def to_dict(self) -> dict[str, Values]:
+        """All thirteen values by name, unnested, ready for ``pandas.DataFrame``.
+
+        The keys are ``call``, ``put``, ``parity_left``, ``parity_right``,
+        ``parity_difference`` and the names of the Greeks. Series keep their index.
+        For a single option the values are floats: use ``pandas.Series``.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> from bslib import black_scholes
+        >>> strikes = pd.Series({"low": 90, "high": 110})
+        >>> result = black_scholes(100, strikes, 0.05, 0.2, 1)
+        >>> pd.DataFrame(result.to_dict())[["call", "vega"]].round(2)
+               call   vega
+        low   16.70  27.16
+        high   6.04  39.58
+        """
+        parity = {f"parity_{name}": x for name, x in self.parity.to_dict().items()}
+        return {"call": self.call, "put": self.put, **parity, **self.greeks.to_dict()}
 
     def _rows(self) -> list[Row]:
         prices = [("call", self.call, "currency"), ("put", self.put, "currency")]

@@ -40,6 +40,24 @@ def test_a_missing_kind_is_missing_data(missing):
 
 
 @pytest.mark.parametrize(
+    "kind",
+    [
+        np.ma.array(["c", "c"], mask=[0, 1]),
+        np.ma.array(["c", "n/a"], mask=[0, 1], dtype=object),
+        ["c", np.ma.masked],
+        [np.ma.array(["c", "p"], mask=[0, 1])],
+    ],
+)
+def test_a_masked_kind_is_missing_data(kind):
+    np.testing.assert_allclose(implied(CALL, kind).ravel(), [0.3, np.nan])
+
+
+def test_a_mask_on_kind_may_hide_nothing_or_everything():
+    assert implied([CALL, PUT], np.ma.array(["c", "p"])) == pytest.approx(0.3)
+    assert np.isnan(implied([CALL, PUT], np.ma.masked)).all()
+
+
+@pytest.mark.parametrize(
     ("price", "kind", "tau", "bound"),
     [
         (14, "call", 1, r"call price 14 is below the lower bound .* = 14.389"),
@@ -83,6 +101,65 @@ def test_the_lower_bound_gives_zero_however_it_was_rounded(kind, sign):
         quotes, spot, strike, rate, tau, kind=kind, dividend=dividend
     )
     assert (found == 0).all()
+
+
+NARROW = {
+    "scalar": np.float32,
+    "half": np.float16,
+    "array": lambda x: np.array([x], np.float32),
+    "mixed list": lambda x: [np.float32(x), x],
+    "nullable": lambda x: pd.Series([x], dtype="Float32"),
+    "mixed frame": lambda x: pd.DataFrame(
+        {"a": pd.array([x], "Float32"), "b": np.float32([x]), "c": [x]}
+    ),
+}
+
+
+@pytest.mark.parametrize("narrow", NARROW.values(), ids=NARROW)
+@pytest.mark.parametrize("which", [{0}, {1}, {2}, {0, 1, 2}], ids=str)
+def test_a_narrow_quote_on_the_lower_bound_gives_zero(narrow, which):
+    for quote in [(20.1, 120.1, 100), (20.3, 120.3, 100), (19.9, 120.2, 100.3)]:
+        given = [narrow(x) if i in which else x for i, x in enumerate(quote)]
+        assert (np.array(bslib.implied_volatility(*given, 0, 1, kind="c")) == 0).all()
+
+
+@pytest.mark.parametrize("dtype", [np.float16, np.float32])
+@pytest.mark.parametrize(("kind", "sign"), [("call", 1), ("put", -1)])
+def test_a_narrow_bound_gives_zero_whether_stored_or_computed(dtype, kind, sign):
+    low, high = [50, 50, -0.05, 0.01, -0.05], [150, 150, 0.2, 10, 0.2]
+    wide = np.random.default_rng(0).uniform(low, high, (20_000, 5)).T
+    narrow = wide.astype(dtype)
+    for spot, strike, rate, tau, dividend in (wide, narrow):
+        gap = sign * (spot * np.exp(-dividend * tau) - strike * np.exp(-rate * tau))
+        rows = gap > 1
+        *contract, dividend = narrow[:, rows]
+        quotes = gap[rows].astype(dtype)
+        found = bslib.implied_volatility(
+            quotes, *contract, kind=kind, dividend=dividend
+        )
+        assert (found == 0).all()
+
+
+@pytest.mark.parametrize(
+    ("price", "spot"),
+    [
+        (np.float32(20.1001), np.float32(120.1)),
+        (np.float16(20.25), np.float16(120.1)),
+        (np.float32(20.000004), 120),  # an exact spot adds no doubt
+        (np.float32(1e-20), np.float32(80)),  # nor does a bound of 0
+    ],
+)
+def test_a_narrow_quote_clear_of_the_bound_keeps_its_volatility(price, spot):
+    wide = bslib.implied_volatility(float(price), float(spot), 100, 0, 1, kind="c")
+    assert bslib.implied_volatility(price, spot, 100, 0, 1, kind="c") == wide > 0
+
+
+def test_a_narrow_quote_can_still_breach_a_bound():
+    quotes = np.float32([20.099, 120.1])  # the second rounds to just below the spot
+    with pytest.warns(bslib.ArbitrageWarning, match="2 of 2"):
+        assert np.isnan(
+            bslib.implied_volatility(quotes, 120.1, 100, 0, 1, kind="c")
+        ).all()
 
 
 def test_contracts_that_volatility_cannot_move_give_zero():

@@ -4,6 +4,7 @@ import dataclasses
 import datetime as dt
 import inspect
 import tracemalloc
+from collections import deque
 from decimal import Decimal
 from fractions import Fraction
 
@@ -23,7 +24,7 @@ GOOD = {
     "dividend": 0.01,
 }
 GOOD |= {"price": 12, "call": 12, "put": 3, "kind": "call", "x": 0.5}
-FUNCTIONS = [f for f in map(vars(bslib).get, bslib.__all__) if inspect.isfunction(f)]
+FUNCTIONS = [getattr(bslib, name) for name in bslib.__all__ if name.islower()]
 NUMBERS = [
     pytest.param(function, name, id=f"{function.__name__}-{name}")
     for function in FUNCTIONS
@@ -109,6 +110,29 @@ def test_what_is_not_a_number_is_refused(bad):
 
 
 @pytest.mark.parametrize(
+    ("bad", "where"),
+    [
+        ([100, True], "1"),
+        ((False, 1.5), "0"),
+        (deque([100.0, np.True_]), "1"),
+        ([[1, 2], [3, True]], r"\(1, 1\)"),
+        ([np.array([1.0]), np.array([True])], r"\(1, 0\)"),
+        ([1, np.array(True)], "1"),
+        (pd.Series([100, True]), "1"),
+        (pd.DataFrame({"a": [100], "b": [True]}), r"\(0, 1\)"),
+    ],
+)
+def test_a_boolean_among_numbers_is_refused(bad, where):
+    with pytest.raises(TypeError, match=rf"spot .*\(bool\) at position {where}$"):
+        run(bslib.call_price, spot=bad)
+
+
+def test_a_list_of_masked_arrays_keeps_its_masks():
+    found = run(bslib.call_price, spot=[np.ma.array([100, 7], mask=[0, 1])] * 2)
+    np.testing.assert_array_equal(found, [[run(bslib.call_price), np.nan]] * 2)
+
+
+@pytest.mark.parametrize(
     ("changes", "message"),
     [
         (
@@ -172,6 +196,8 @@ def test_any_real_scalar_gives_a_float(spot):
         [100, None],
         pd.Series([100, pd.NA], dtype="Int64"),
         np.ma.array([100, -1], mask=[0, 1]),
+        np.ma.array([100, "n/a"], mask=[0, 1], dtype=object),
+        [100, np.ma.masked],
     ],
 )
 def test_other_marks_of_missing_data(spot):

@@ -76,3 +76,23 @@ def test_a_whole_result_can_be_quoted_once():
     assert quoted.greeks.put_theta == plain.greeks.put_theta / 252
     with pytest.raises(ValueError, match="already quoted"):
         quoted.quoted()
+
+
+def test_each_record_goes_into_a_table_on_its_index():
+    spot = pd.Series([90, 110, 100], pd.Index(["b", "a", "a"], name="desk"))
+    result = bslib.black_scholes(spot, *EXAMPLE[1:])
+    parity = {f"parity_{name}": x for name, x in vars(result.parity).items()}
+    whole = {"call": result.call, "put": result.put, **parity, **vars(result.greeks)}
+    parts = result.parity, result.greeks, result.greeks.quoted()
+    for record, expected in [(result, whole), *((x, vars(x)) for x in parts)]:
+        table = pd.DataFrame(record.to_dict())
+        assert list(table) == list(expected)
+        for name, column in expected.items():
+            pd.testing.assert_series_equal(table[name], column.rename(name))
+
+
+def test_a_dict_holds_floats_for_one_option_and_is_the_callers_own():
+    result = bslib.black_scholes(*EXAMPLE)
+    assert [*map(type, result.to_dict().values())] == [float] * 13
+    result.greeks.to_dict().clear()
+    assert result.quoted().to_dict()["vega"] == result.greeks.vega / 100
