@@ -1,7 +1,7 @@
 """The tools with which the book checks and displays its equations.
 
 The symbols are in `notation`, the results that chapters share in `model` and `merton`,
-and the rules of stochastic calculus in `ito`.
+the rules of stochastic calculus in `ito`, and 𝔼, Var, d and the like in `operators`.
 """
 
 try:
@@ -15,6 +15,7 @@ except ModuleNotFoundError as error:
 from . import _moved  # noqa: F401
 from ._atoms import named, unfold
 from ._decide import ProofError, Verdict, check
+from ._facts import Fact
 from ._steps import (
     Exercise,
     assume,
@@ -24,11 +25,14 @@ from ._steps import (
     confirm,
     deduce,
     define,
+    draws,
     integral,
     prove,
     prove_negative,
     prove_positive,
     refute,
+    require,
+    solve,
 )
 from ._typeset import latex
 
@@ -42,6 +46,8 @@ __all__ = [
     "integral",
     "prove",
     "deduce",
+    "solve",
+    "Fact",
     "confirm",
     "refute",
     "prove_positive",
@@ -49,6 +55,8 @@ __all__ = [
     "compute",
     "define",
     "assume",
+    "require",
+    "draws",
     "cite",
     "cite_text",
     "Exercise",

@@ -5,27 +5,30 @@ from collections.abc import Mapping
 import sympy as sp
 
 from ._input import exact, require_distinct_names
-from .notation import dt, dW, t, tau
+from .notation import D, dt, dW, dW_perp, t, tau
 
 __all__ = ["differential", "multiply_out"]
 
-_TABLE = {dt**2: 0, dt * dW: 0, dW**2: dt}
+_STEPS = dt, dW, dW_perp
+_SURVIVORS = {dW**2: dt, dW_perp**2: dt}  # every other product of steps is zero
 
 
 def multiply_out(expression: sp.Expr) -> sp.Expr:
     """Expand products of two differentials by the table dt² = dt dW = 0, dW² = dt.
 
+    The independent step dW⊥ behaves as dW does, and dW dW⊥ = 0.
+
     >>> multiply_out((dt + 3 * dW) ** 2)
     9*dt
     """
     expression = exact(expression)
-    require_distinct_names([expression, dt, dW])
-    if not expression.is_polynomial(dt, dW):
+    require_distinct_names([expression, *_STEPS])
+    if not expression.is_polynomial(*_STEPS):
         raise ValueError(f"{expression} is not a polynomial in dt and dW")
     # What stands inside a function or under a fraction bar is kept whole: multiplying
     # it out takes minutes for an option's price.
     whole = {part: sp.Dummy() for part in _factors(expression)}
-    terms = sp.Poly(expression.xreplace(whole), dt, dW).terms()
+    terms = sp.Poly(expression.xreplace(whole), *_STEPS).terms()
     result = sp.Add(*(factor * _product(*powers) for powers, factor in terms))
     return result.xreplace({mark: part for part, mark in whole.items()})
 
@@ -37,9 +40,9 @@ def _factors(e: sp.Expr) -> list[sp.Expr]:
     return [] if e.is_Atom else [e]
 
 
-def _product(dt_power: int, dW_power: int) -> sp.Expr:
-    product = dt**dt_power * dW**dW_power
-    return sp.S.Zero if dt_power + dW_power > 2 else _TABLE.get(product, product)
+def _product(*powers: int) -> sp.Expr:
+    product = sp.Mul(*map(pow, _STEPS, powers))
+    return product if sum(powers) < 2 else _SURVIVORS.get(product, sp.S.Zero)
 
 
 def differential(f: sp.Expr, steps: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
@@ -51,9 +54,15 @@ def differential(f: sp.Expr, steps: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     >>> differential(x**2, {x: dW})
     2*dW*x + dt
     """
-    f = exact(f)
-    moves = {t: dt, tau: -dt, **{a: exact(step) for a, step in steps.items()}}
+    return multiply_out(_change(exact(f), {a: exact(b) for a, b in steps.items()}))
+
+
+def _change(f: sp.Expr, steps: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """Taylor's series under the table, with its derivatives still to be done."""
+    moves = {t: dt, tau: -dt, **steps}
     require_distinct_names([f, *moves])
-    first = sum(f.diff(a) * moves[a] for a in moves)
-    second = sum(f.diff(a, b) * moves[a] * moves[b] for a in moves for b in moves)
-    return multiply_out(first + second / 2)
+    present = [a for a in moves if a in f.free_symbols]
+    first = sum(D(f, a) * moves[a] for a in present)
+    products = {(a, b): moves[a] * moves[b] for a in present for b in present}
+    second = sum(D(f, *pair) * multiply_out(step) for pair, step in products.items())
+    return first + second * sp.S.Half

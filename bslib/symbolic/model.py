@@ -2,6 +2,7 @@
 
 The chapter that derives a result proves it equal to the copy here, and the tests hold
 the numeric functions to the same copy. Prices and Greeks are in S, E, r, σ and τ.
+The two equations are facts, from which `deduce` can start.
 
 >>> from bslib.symbolic import unfold
 >>> print(f"{unfold(call).subs(example).evalf():.4f}")
@@ -9,10 +10,29 @@ the numeric functions to the same copy. Prices and Greeks are in S, E, r, σ and
 """
 
 import sympy as sp
-from sympy import Max, exp, sqrt
+from sympy import Eq, Max, exp, sqrt
 
 from ._atoms import named, unfold
-from .notation import E, N, N_prime, S, T, dt, dW, ln, mu, r, sigma, t, tau, x, z
+from ._facts import premise
+from .notation import (
+    D,
+    E,
+    N,
+    N_prime,
+    S,
+    dt,
+    dW,
+    function,
+    ln,
+    mu,
+    r,
+    sigma,
+    t,
+    tau,
+    x,
+    z,
+)
+from .operators import L
 
 __all__ = [
     "dS",
@@ -20,6 +40,8 @@ __all__ = [
     "call_payoff",
     "put_payoff",
     "pde",
+    "black_scholes_equation",
+    "heat_equation",
     "alpha",
     "beta",
     "to_heat",
@@ -55,9 +77,15 @@ def pde(price: sp.Expr) -> sp.Expr:
     >>> pde(S), pde(exp(-r * tau))
     (0, 0)
     """
-    V = unfold(price)
-    V_t = V.diff(t) + V.diff(tau) * (T - t).diff(t)
-    return V_t + sigma**2 * S**2 * V.diff(S, 2) / 2 + r * S * V.diff(S) - r * V
+    return unfold(L(price))
+
+
+black_scholes_equation = premise(Eq(L(function("V", S, t)), 0), "22", for_all=[S, t])
+
+_u = function("u", x, tau)
+heat_equation = premise(
+    Eq(D(_u, tau), sigma**2 / 2 * D(_u, x, 2)), "53", for_all=[x, tau]
+)
 
 
 alpha = named(r"\alpha", -r / sigma**2 + sp.S.Half)  # (49)

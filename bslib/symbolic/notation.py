@@ -9,7 +9,8 @@ N_prime(x)
 
 import sympy as sp
 
-from ._atoms import D, N, N_prime
+from ._atoms import D, N, N_prime, Named, Typeset, named
+from ._error_term import O
 
 __all__ = [
     "S",
@@ -26,9 +27,13 @@ __all__ = [
     "z",
     "dt",
     "dW",
+    "dW_perp",
+    "W",
     "D",
     "N",
     "N_prime",
+    "O",
+    "function",
     "half",
     "ln",
 ]
@@ -46,6 +51,17 @@ x, y, z = sp.symbols("x y z", real=True)
 
 dt = sp.Symbol("dt", positive=True)  # a short step in time
 dW = sp.Symbol("dW", real=True)  # the step of the Wiener process in that time
+dW_perp = sp.Symbol(r"dW^{\perp}", real=True)  # that of a second, independent one
+W = sp.Symbol("W(t)", real=True)  # the Wiener process itself
 
 half = sp.Rational(1, 2)
 ln = sp.log
+
+
+def function(name: str, *variables: sp.Symbol) -> Named:
+    """An unknown smooth function, which is displayed without its variables.
+
+    >>> function("V", S, t).subs(t, T)
+    V(S, T)
+    """
+    return named(Typeset.typeset(sp.Symbol(name)), sp.Function(name)(*variables))

@@ -1,15 +1,17 @@
 """What a chapter calls. A step has its claim decided, and then displays it.
 
-`steps` holds the proofs, `premises` what is stated without one, `arithmetic` the
-numbers, and `exercise` the marking. `display` is the one place that writes output.
+`steps` proves identities and signs, `premises` states what is not proved, and
+`deduction` goes from facts to facts. Each claim goes in the `journal`, for the second
+prover, and `display` is the one place that writes output.
 """
 
 from .arithmetic import compute
+from .deduction import deduce, solve
 from .display import printed_label
 from .exercise import Exercise
 from .integral import integral
-from .premises import assume, cite, cite_text, define
-from .steps import confirm, deduce, prove, prove_negative, prove_positive, refute
+from .premises import assume, cite, cite_text, define, draws, require
+from .steps import confirm, prove, prove_negative, prove_positive, refute
 
 __all__ = [
     "Exercise",
@@ -20,10 +22,13 @@ __all__ = [
     "confirm",
     "deduce",
     "define",
+    "draws",
     "integral",
     "printed_label",
     "prove",
     "prove_negative",
     "prove_positive",
     "refute",
+    "require",
+    "solve",
 ]

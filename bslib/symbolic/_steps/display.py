@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Sequence
+from typing import Any
 
 from . import journal
 
@@ -25,13 +27,33 @@ def printed_label(label: str) -> str:
     )
 
 
-def show_step(latex: str, status: str, label: str | None, note: str = "") -> None:
-    """Display an equation with its number and status. `note` is Markdown with maths."""
+def in_words(items: Sequence[str]) -> str:
+    """A list as a sentence has it.
+
+    >>> in_words(["a"]), in_words(["a", "b", "c"])
+    ('a', 'a, b and c')
+    """
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def show_step(
+    latex: str, status: str, label: str | None, note: str = "", uses: Sequence[str] = ()
+) -> None:
+    """Display an equation with its number and status, and the facts that it `uses`.
+
+    `note` is Markdown with maths.
+    """
+    if uses:
+        cited = [f"({n})" if n else "the unnumbered premise above" for n in uses]
+        note = f"From {in_words(cited)}. {note}".rstrip()
     number = "" if label is None else f"{printed_label(label)} "
     # \tag supplies the outer brackets.
     tag = rf"\tag{{{number.strip()[1:-1]}}}" if number else ""
     mark = rf"\qquad {{\scriptsize\color{{gray}}\textsf{{{status}}}}}"
+    record: dict[str, Any]
     record = {"label": label, "status": status, "latex": latex, "note": note}
+    if any(uses):
+        record["uses"] = [number for number in uses if number]
     journal.record(journal.Entry("shown", label=label, detail=status))
     publish(
         f"{number}{latex}  [{status}] {note}".rstrip(),
@@ -40,9 +62,7 @@ def show_step(latex: str, status: str, label: str | None, note: str = "") -> Non
     )
 
 
-def publish(
-    text: str, markdown: str, record: dict[str, str | None] | None = None
-) -> None:
+def publish(text: str, markdown: str, record: dict[str, Any] | None = None) -> None:
     """Display Markdown in a notebook, or print text anywhere else."""
     ipython = sys.modules.get("IPython")
     if ipython is None or ipython.get_ipython() is None:

@@ -5,16 +5,20 @@ A side given as `lambda: formula` is displayed in the order in which it was type
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
 
 from .._atoms import as_written
 from .._decide import ProofError, decide, decide_positive, describe, require, title
-from .._input import MISSING, expression
+from .._facts import Fact, Stated, proved
+from .._input import MISSING, TooLarge, expression
 from .._typeset import equation
+from .caveats import caveats
 from .display import show_step
 from .journal import Entry, record
+from .orders import establish_order, remark, split
 from .where import Condition, listed, note, substitutions
 
 
@@ -25,8 +29,11 @@ def prove(
     label: str | None = None,
     where: Condition = None,
     instead_of: Any = None,
-) -> None:
+) -> Fact | None:
     r"""Prove lhs = rhs (= more ...) and display it, or raise ProofError.
+
+    A side may end in `+ O(h**2)`, and the error must then be of exactly that order. An
+    exact step with a number and no `where` is returned as a fact, for `deduce`.
 
     Parameters
     ----------
@@ -46,41 +53,66 @@ def prove(
     \frac{\partial}{\partial S}... = 2 S  [proved]
     """
     sides = [as_written(side) for side in (lhs, rhs, *more)]
-    for side in sides[1:]:
-        establish(sides[0], side, where, label)
+    size = _establish_chain(sides, where, label)
     if instead_of is not None:
         printed = as_written(instead_of)
         pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
         _require_refuted(pair[0], pair[1], where)
     status = "proved" if instead_of is None else "corrected"
-    show_step(equation(sides, ["="] * (len(sides) - 1)), status, label, note(where))
+    limit = "" if size is None else remark(size)
+    remarks = " ".join(filter(None, [note(where), limit, *caveats(sides)]))
+    shown = equation(sides, ["="] * (len(sides) - 1))
+    show_step(shown, status, label, remarks, _solved_from(sides[0]))
+    if label is None or where or size is not None:
+        return None
+    return proved(sides[0], sides[-1], label)
 
 
-def deduce(
-    zero: Any, typed: Any, *, label: str | None = None, where: Condition = None
-) -> None:
-    """Restate the known fact `zero` = 0 as the equation `lambda: Eq(left, right)`.
+def _establish_chain(sides: list[Any], where: Condition, label: str | None) -> Any:
+    """Check each side against the one before. Returns the size of any error term."""
+    try:
+        parts = [split(side) for side in sides]
+    except TooLarge:  # the checker words that refusal
+        parts = [(side, None) for side in sides]
+    for (left, before), (right, after) in pairwise(parts):
+        if before == after:
+            establish(left, right, where, label)
+        elif before is None:
+            establish_order(left - right, after, where, label)
+        else:
+            raise ProofError(f"{title(label)} drops or changes its term O({before}).")
+    # Neighbours say nothing where the side between them is undefined.
+    for position, (left, before) in enumerate(parts):
+        for right, after in parts[position + 2 :]:
+            if before == after:
+                require(left, right, title(label), substitutions(where))
+    if parts[0][1] is not None:
+        raise ProofError(
+            f"{title(label)} starts with an O term, so it claims no order."
+        )
+    return parts[-1][1]
 
-    The step holds if left − right is identical to `zero`.
 
-    >>> from sympy import Eq
-    >>> from bslib.symbolic.notation import x, y
-    >>> deduce((2 * x - 2 * y) / 2, lambda: Eq(x, y))
-    x = y  [proved]
-    """
-    typed = as_written(typed)
-    if not isinstance(typed, sp.Eq):
-        raise TypeError(f"deduce needs `lambda: Eq(left, right)`, not {typed!r}")
-    establish(zero, lambda: typed.lhs - typed.rhs, where, label)
-    show_step(equation(typed.args, ["="]), "proved", label, note(where))
+def _solved_from(side: Any) -> tuple[str, ...]:
+    solved = isinstance(side, Stated) and isinstance(side.origin.unknown, sp.Symbol)
+    return side.origin.numbers if solved else ()
 
 
 def confirm(lhs: Any, rhs: Any = MISSING, *, where: Condition = None) -> None:
     """Prove lhs = rhs as `prove` does, but display nothing.
 
+    Given two facts, it checks that the first is the second, which is a stored copy.
+
     >>> from bslib.symbolic.notation import N, x
     >>> confirm(N(x) + N(-x), 1)
     """
+    if isinstance(lhs, Fact) and isinstance(rhs, Fact):
+        lost = (lhs._fixed - rhs._fixed) & (rhs.lhs - rhs.rhs).free_symbols
+        if lhs._numbers != rhs._numbers or lost:
+            raise ProofError(
+                "The two facts differ in their numbers or their variables."
+            )
+        lhs, rhs = lhs.lhs - lhs.rhs, rhs.lhs - rhs.rhs
     establish(lhs, rhs, where, None, silent=True)
 
 

@@ -14,6 +14,7 @@ from sympy.core.parameters import evaluate
 from sympy.printing.latex import LatexPrinter
 
 from .._atoms import N, N_prime, Named, Typeset, as_written
+from .._error_term import O
 from .lines import LINE, lay_out
 from .names import Binding, binding_of, decimal, is_differential, symbol_name
 from .order import factors, is_divisor, terms
@@ -27,6 +28,7 @@ _RELATIONS = {"==": "=", "!=": r"\ne", "<=": r"\le", ">=": r"\ge", "<": "<", ">"
 _FUNCTIONS = {
     N: "N",
     N_prime: "N'",
+    O: "O",
     sp.Max: r"\max",
     sp.Min: r"\min",
     **{f: rf"\{f.__name__}" for f in (sp.sin, sp.cos, sp.tan, sp.sinh, sp.cosh)},

@@ -63,7 +63,7 @@ STEPS = {
         "corrected",
         lambda s: prove(x, x, instead_of=lambda: Eq(y, -s * y)),
     ),
-    "deduce": ("proved", lambda s: deduce(x - 2 * y, lambda: Eq(x, 2 * s * y))),
+    "deduce": ("conditional", lambda s: deduce(x - 2 * y, lambda: Eq(x, 2 * s * y))),
     "refute": ("refuted", lambda s: refute(N(x), N(-s * x))),
     "positive": ("proved", lambda s: prove_positive(s * model.gamma)),
     "negative": (
@@ -246,3 +246,13 @@ def test_ito_calculus():
     confirm(change, r * call * dt + S * N(d1) * sigma * dW, where={mu: r})
     with pytest.raises(ValueError, match="polynomial"):
         multiply_out(sqrt(dt))
+
+
+def test_a_step_warns_of_what_its_names_hide(capsys):
+    prove(D(call, t), 0)
+    prove(D(sp.Symbol("C"), S), 0)
+    prove(lambda: named("d_{1}", d2) - d1, -sigma * sqrt(tau))
+    prove(lambda: named("S", 2 * S) - S, S)
+    assert all("Beware" in line for line in capsys.readouterr().out.splitlines())
+    prove(D(call, S), lambda: N(named("d_1", unfold(d1))))
+    assert "Beware" not in capsys.readouterr().out

@@ -1,0 +1,148 @@
+"""Facts: the equations that a deduction may start from.
+
+A fact comes from a premise or from a step that was checked, and otherwise only from
+other facts, by the few operations here.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+from sympy.core.symbol import Str
+
+from ._atoms import D, Named, as_written
+from ._input import expression
+
+
+@dataclass(frozen=True)
+class Fact:
+    """An equation that is known, with the numbers of the steps that it comes from.
+
+    Facts can be added, subtracted, multiplied or divided by an expression, and
+    differentiated with `diff`. `deduce` then checks that no such factor can be zero.
+    """
+
+    lhs: sp.Expr
+    rhs: sp.Expr
+    _numbers: tuple[str, ...]  # "" stands for a premise that has none
+    _fixed: frozenset[sp.Symbol]  # it holds for every value of any other symbol
+    _factors: tuple[sp.Expr, ...] = ()
+
+    def __add__(self, other: Fact) -> Fact:
+        if not isinstance(other, Fact):
+            raise TypeError(f"only a fact can be added to a fact, and not {other!r}")
+        return Fact(
+            self.lhs + other.lhs,
+            self.rhs + other.rhs,
+            self._numbers + other._numbers,
+            self._fixed | other._fixed,
+            self._factors + other._factors,
+        )
+
+    def __neg__(self) -> Fact:
+        return replace(self, lhs=-self.lhs, rhs=-self.rhs)
+
+    def __sub__(self, other: Fact) -> Fact:
+        return self + -other
+
+    def __mul__(self, factor: Any) -> Fact:
+        k = expression(factor)
+        factors = (*self._factors, k)
+        return replace(self, lhs=self.lhs * k, rhs=self.rhs * k, _factors=factors)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Any) -> Fact:
+        k = expression(divisor)
+        factors = (*self._factors, k)
+        return replace(self, lhs=self.lhs / k, rhs=self.rhs / k, _factors=factors)
+
+    def diff(self, *variables: sp.Symbol | int) -> Fact:
+        """Differentiate both sides, by variables for all values of which it holds."""
+        require_variables(self._fixed, variables)
+        return replace(self, lhs=D(self.lhs, *variables), rhs=D(self.rhs, *variables))
+
+    def _ipython_display_(self) -> None:
+        """Show nothing: the step that made this fact has displayed it."""
+
+
+def require_variables(fixed: frozenset[sp.Symbol], symbols: Any) -> None:
+    if held := sorted(map(str, fixed.intersection(symbols))):
+        raise ValueError(
+            f"{held[0]} cannot be varied: the facts do not hold for all its values. If "
+            "a premise does, say so with `for_all`"
+        )
+
+
+def number_of(label: str | None) -> str:
+    """The number by which a step is cited: the last one, if it has several."""
+    return (label or "").rpartition("-")[2]
+
+
+class Stated(Named):
+    """A name that a numbered premise or an equation gave its value.
+
+    `prove` sees the value. A deduction sees only an unknown, unless it lists the name
+    among its facts.
+    """
+
+    @property
+    def origin(self) -> Origin:
+        return self.args[2]
+
+
+class Origin(sp.Atom):
+    """Where a stated name comes from. As an atom, it adds no symbol to a claim."""
+
+    numbers: tuple[str, ...]
+    unknown: sp.Expr | None  # the symbol or function that was given the value
+    fixed: frozenset[sp.Symbol]
+
+    def __new__(cls, numbers: Any, unknown: Any = None, fixed: Any = ()) -> Origin:
+        self = super().__new__(cls)
+        self.numbers, self.unknown = tuple(numbers), unknown
+        self.fixed = frozenset(fixed)
+        return self
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.numbers, self.unknown, self.fixed
+
+    def _hashable_content(self) -> tuple[str, ...]:
+        return (*self.numbers, str(self.unknown), *sorted(map(str, self.fixed)))
+
+    def _sympystr(self, printer: Any) -> str:
+        return f"Origin({self.numbers})"
+
+
+def stated(name: str, value: sp.Expr, origin: Origin) -> Stated:
+    return Stated(Str(name), value, origin)
+
+
+def proved(lhs: Any, rhs: Any, label: str) -> Fact:
+    """An identity, as a fact."""
+    sides = expression(lhs), expression(rhs)
+    return Fact(*sides, (number_of(label),), fixed_in(*sides))
+
+
+def fixed_in(*sides: sp.Expr) -> frozenset[sp.Symbol]:
+    """The constants on which a function that is defined in these secretly depends."""
+    names = sp.Tuple(*sides).atoms(Stated)
+    return frozenset().union(*(name.origin.fixed for name in names))
+
+
+def premise(equation: Any, label: str | None, for_all: Any = ()) -> Fact:
+    """An equation taken as given, for all values of some of its symbols."""
+    left, right = sides_of(equation)
+    symbols = left.free_symbols | right.free_symbols
+    if strangers := sorted(map(str, set(for_all) - symbols)):
+        raise ValueError(f"`for_all` lists {strangers[0]}, which the equation lacks")
+    return Fact(left, right, (number_of(label),), frozenset(symbols - set(for_all)))
+
+
+def sides_of(equation: Any) -> tuple[sp.Expr, sp.Expr]:
+    equation = as_written(equation)
+    if not isinstance(equation, sp.Eq):
+        raise TypeError(f"`lambda: Eq(left, right)` is needed here, not {equation!r}")
+    return expression(equation.lhs), expression(equation.rhs)

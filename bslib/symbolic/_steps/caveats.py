@@ -1,0 +1,44 @@
+"""Say so when an equation holds only because a name hides something."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy as sp
+
+from .._atoms import Named, unfold
+from .._input import expression
+from .._typeset import latex
+
+
+def caveats(sides: Sequence[Any]) -> list[str]:
+    r"""Sentences without which the displayed sides could mislead.
+
+    >>> from bslib.symbolic.model import call
+    >>> from bslib.symbolic.notation import D, t
+    >>> caveats([D(call, t), 0])
+    ['Beware: $C$ is taken not to depend on $t$.']
+    """
+    parts = [part for side in sides for part in _visible(expression(side))]
+    found = [
+        f"Beware: ${latex(e.expr)}$ is taken not to depend on ${latex(variable)}$."
+        for e in parts
+        if isinstance(e, sp.Derivative) and isinstance(e.expr, Named | sp.Symbol)
+        for variable in e.variables
+        if variable not in e.expr.free_symbols
+    ]
+    meanings: dict[str, set[sp.Expr]] = {}
+    for e in parts:
+        if isinstance(e, Named | sp.Symbol) and not e.is_Dummy:
+            plain = latex(e).translate(str.maketrans("", "", "{} "))
+            meanings.setdefault(plain, set()).add(e)
+    for twins in meanings.values():
+        if len(twins) > 1 and len(set(map(unfold, twins))) > 1:
+            name = min(map(latex, twins))
+            found.append(f"Beware: ${name}$ has more than one formula here.")
+    return list(dict.fromkeys(found))
+
+
+def _visible(e: sp.Basic) -> Iterator[sp.Basic]:
+    yield e
+    for part in () if isinstance(e, Named) else e.args:
+        yield from _visible(part)

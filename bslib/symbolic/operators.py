@@ -1,0 +1,267 @@
+"""Operators that are displayed from the very thing that they compute.
+
+Each stands for a formula whose integrals and derivatives are still to be done, so the
+symbol on the page cannot disagree with what is checked.
+
+>>> from bslib.symbolic import prove
+>>> from bslib.symbolic.notation import z
+>>> prove(variance(2 * z), 4)
+\\operatorname{Var}[2 z] = 4  [proved]
+"""
+
+from collections.abc import Callable, Mapping
+from functools import wraps
+from itertools import combinations
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.core.parameters import evaluate
+from sympy.core.symbol import Str
+
+from ._atoms import Named, Typeset, as_written, unfold
+from ._input import expression
+from .ito import _change, multiply_out
+from .notation import D, N_prime, S, T, W, dt, dW, dW_perp, r, sigma, t, tau, z
+
+__all__ = [
+    "expectation",
+    "variance",
+    "median",
+    "probability",
+    "d",
+    "times",
+    "L",
+    "coefficient",
+    "at",
+]
+
+# The variance of each normal variable. All but z belong to one Wiener path or its twin,
+# and are independent of each other.
+_NORMALS = {z: sp.S.One, W: t, dW: dt, dW_perp: dt}
+_CALCULUS = (sp.Derivative, sp.Limit, sp.Integral, sp.Sum, sp.Subs)
+
+
+class _Operator(Named):
+    """A name that was written from its value's operands, and not by hand."""
+
+
+def _operator(build: Callable[..., tuple[str, sp.Expr]]) -> Callable[..., Named]:
+    @wraps(build)
+    def operator(first: Any, *others: Any) -> Named:
+        first = as_written(first)
+        with evaluate(True):  # it may be called behind `lambda:`
+            first = first if isinstance(first, sp.Rel) else expression(first)
+            name, value = build(first, *others)
+            return _Operator(Str(name), value)
+
+    return operator
+
+
+# Probability
+
+
+@_operator
+def expectation(f: sp.Expr) -> tuple[str, sp.Expr]:
+    """𝔼[f]: the integral of f against the law of the random variables in it.
+
+    Those are z, W(t), dW and dW⊥ from `notation`, and whatever comes from `draws`.
+    """
+    return rf"\mathbb{{E}}{_square(f)}", _mean(_random(f))
+
+
+@_operator
+def variance(f: sp.Expr) -> tuple[str, sp.Expr]:
+    """Var[f] = 𝔼[f²] − 𝔼[f]². Over a sum of independent `draws`, variances add."""
+    return rf"\operatorname{{Var}}{_square(f)}", _variance(_random(f))
+
+
+@_operator
+def median(f: sp.Expr) -> tuple[str, sp.Expr]:
+    """The median of a monotone function of one normal variable: its value at zero."""
+    variable, *others = _variables(_random(f))
+    slope = sp.factor_terms(unfold(f).diff(variable))
+    if others or not _is_smooth(f) or not (slope.is_positive or slope.is_negative):
+        raise ValueError(f"{f} is not shown to be monotone in one normal variable")
+    return rf"\operatorname{{median}}{_square(f)}", unfold(f).subs(variable, 0)
+
+
+@_operator
+def probability(event: sp.Rel) -> tuple[str, sp.Expr]:
+    """Pr[event], for an inequality: the expectation of 1 where it holds, else 0."""
+    if not isinstance(event, sp.Rel):
+        raise TypeError(f"an event is an inequality, such as z > 1, not {event!r}")
+    holds = event.func(unfold(event.lhs), unfold(event.rhs))
+    indicator = sp.Piecewise((1, holds), (0, True))
+    return rf"\Pr{_square(event)}", _mean(_random(indicator))
+
+
+def _variables(f: sp.Expr) -> list[sp.Expr]:
+    drawn = {e for e in f.atoms(AppliedUndef) if getattr(e, "is_draw", False)}
+    return sorted(drawn | (f.free_symbols & _NORMALS.keys()), key=sp.default_sort_key)
+
+
+def _random(f: sp.Expr) -> sp.Expr:
+    if not _variables(f):
+        raise ValueError(f"{f} holds no random variable, such as z or W(t)")
+    return f
+
+
+def _is_smooth(f: sp.Expr) -> bool:
+    """Whether a slope of one sign makes f monotone: it has no pole and no jump."""
+    parts = [e for e in sp.preorder_traversal(unfold(f)) if e.args and _variables(e)]
+    return all(isinstance(e, sp.Add | sp.Mul | sp.exp) for e in parts)
+
+
+def _has_random_sum(f: sp.Expr) -> bool:
+    return any(map(_variables, f.atoms(sp.Sum)))
+
+
+def _mean(f: sp.Expr) -> sp.Expr:
+    if not _has_random_sum(f):
+        return _integrated(f)
+    f = unfold(f)
+    if f.is_Add:
+        return sp.Add(*map(_mean, f.args))
+    constant, total = _multiple_of_a_sum(f)
+    return constant * sp.Sum(_mean(total.function), *total.limits)
+
+
+def _variance(f: sp.Expr) -> sp.Expr:
+    if not _has_random_sum(f):
+        return _integrated(f**2) - _integrated(f) ** 2
+    random = [term for term in sp.Add.make_args(unfold(f)) if _variables(term)]
+    constant, total = _multiple_of_a_sum(sp.Add(*random))
+    if any(v.args != tuple(total.variables) for v in _variables(total)):
+        raise ValueError(f"the terms of {total} are not known to be independent")
+    return constant**2 * sp.Sum(_variance(total.function), *total.limits)
+
+
+def _multiple_of_a_sum(f: sp.Expr) -> tuple[sp.Expr, sp.Sum]:
+    total, *others = [factor for factor in sp.Mul.make_args(f) if _variables(factor)]
+    if others or not isinstance(total, sp.Sum):
+        raise ValueError(f"{f} is not a constant times one random sum")
+    return f / total, total
+
+
+def _integrated(f: sp.Expr) -> sp.Expr:
+    variables = _variables(f)
+    for a, b in combinations(variables, 2):
+        apart = a.args and a.func == b.func and (a.args[0] - b.args[0]).is_nonzero
+        if not (apart or {a, b} <= _NORMALS.keys() - {z}):
+            raise ValueError(f"{a} and {b} are not known to be independent")
+    for position, variable in enumerate(variables, 1):
+        draw = z if variable == z else sp.Dummy(f"z_{position}", real=True)
+        if variable != z:
+            f = unfold(f).xreplace(
+                {variable: sp.sqrt(_NORMALS.get(variable, 1)) * draw}
+            )
+        f = sp.Integral(f * N_prime(draw), (draw, -sp.oo, sp.oo))
+    return f
+
+
+# Change
+
+
+@_operator
+def d(f: sp.Expr, steps: Mapping[sp.Symbol, Any] | None = None) -> tuple[str, sp.Expr]:
+    """df by Itô's lemma (4), as each variable moves by its step, and W(t) by dW.
+
+    A step that is not named after its variable, as dS is, is displayed.
+    """
+    steps = {a: expression(step) for a, step in (steps or {}).items()}
+    moving = {S, *(a for use in f.atoms(AppliedUndef) for a in use.args)}
+    if still := moving & f.free_symbols - {t, tau, W, *steps}:
+        raise ValueError(f"say how {min(map(str, still))} moves, as in d(V, {{S: dS}})")
+    unusual = {
+        f"d{_tex(a)}": _tex(step)
+        for a, step in steps.items()
+        if f"d{_tex(a)}".lower() != _tex(step).lower()
+    }
+    return _with(f"d{_operand(f)}", unusual), _change(f, {W: dW, **steps})
+
+
+@_operator
+def times(a: sp.Expr, b: sp.Expr) -> tuple[str, sp.Expr]:
+    """a · b: the product of two differentials under Itô's multiplication table."""
+    return rf"{_operand(a)} \cdot {_operand(b)}", multiply_out(a * b)
+
+
+@_operator
+def L(V: sp.Expr) -> tuple[str, sp.Expr]:
+    """𝓛V: the left side of the Black-Scholes equation (22), for V in S and t or τ."""
+    in_time = sum(D(V, a) * pace for a, pace in [(t, 1), (tau, -1)] if V.has(a))
+    value = in_time + sigma**2 * S**2 * D(V, S, 2) / 2 + r * S * D(V, S) - r * V
+    return rf"\mathcal{{L}}{_operand(V)}", value
+
+
+# Parts and special cases
+
+
+@_operator
+def coefficient(f: sp.Expr, term: sp.Symbol) -> tuple[str, sp.Expr]:
+    """The coefficient of a symbol, such as dW, in which f is linear."""
+    if not isinstance(term, sp.Symbol) or unfold(D(f, term)).has(term):
+        raise ValueError(f"{f} is not linear in a symbol {term}")
+    name = rf"\text{{coefficient of }} {_tex(term)} \text{{ in }} {_operand(f)}"
+    return name, D(f, term)
+
+
+@_operator
+def at(f: sp.Expr, values: Mapping[Any, Any]) -> tuple[str, sp.Expr]:
+    """f with values for symbols, after differentiating, or a formula for a `function`.
+
+    A formula in τ that stands for a function of t is read with τ = T − t.
+    """
+    values = {old: expression(new) for old, new in values.items()}
+    name = _with(_operand(f), {_tex(old): _tex(new) for old, new in values.items()})
+    for old in [old for old in values if not isinstance(old, sp.Symbol)]:
+        f = _for_function(f, old, values.pop(old))
+    if values and f.has(*_CALCULUS):
+        return name, sp.Subs(f, tuple(values), tuple(values.values()))
+    return name, unfold(f).subs(values, simultaneous=True) if values else f
+
+
+def _for_function(f: sp.Expr, old: sp.Expr, new: sp.Expr) -> sp.Expr:
+    use = unfold(old)
+    if not isinstance(use, AppliedUndef) or f.atoms(use.func) != {use}:
+        raise ValueError(f"{old} is no symbol, and no function that {f} holds whole")
+
+    def put(e: sp.Basic, new: sp.Expr) -> sp.Basic:
+        if e == use or not e.has(use):
+            return new if e == use else e
+        if isinstance(e, Named):
+            return put(e.value, new)
+        return e.func(*(put(part, new) for part in e.args))
+
+    if new.has(tau) and any(t in e.variables for e in f.atoms(sp.Derivative)):
+        return sp.Subs(put(f, unfold(new).subs(tau, T - t)), T, t + tau)
+    return put(f, new)
+
+
+# Typesetting
+
+
+def _tex(e: Any) -> str:
+    return Typeset.typeset(e)
+
+
+def _is_tall(text: str) -> bool:
+    return any(command in text for command in (r"\frac", r"\sum", r"\int", r"\left"))
+
+
+def _square(f: Any) -> str:
+    text = _tex(f)
+    return rf"\!\left[{text}\right]" if _is_tall(text) else f"[{text}]"
+
+
+def _operand(f: sp.Expr) -> str:
+    text = _tex(f)
+    if isinstance(f, sp.Symbol | Named | AppliedUndef):
+        return text
+    return rf"\left({text}\right)" if _is_tall(text) else f"({text})"
+
+
+def _with(text: str, values: Mapping[str, str]) -> str:
+    place = r",\, ".join(f"{old} = {new}" for old, new in values.items())
+    return rf"\left.{text}\right|_{{{place}}}" if values else text
