@@ -35,6 +35,7 @@ def test_no_cell_opts_out_of_checking(path):
             "plumbing",
             "solution",
             "answer-key",
+            "lesson",
         }
         assert "NBVAL" not in cell.source.upper()
 
