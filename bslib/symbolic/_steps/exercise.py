@@ -1,17 +1,22 @@
 """Exercises that mark the reader's answer."""
 
-from dataclasses import dataclass, field
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import sympy as sp
 
-from .._decide import ProofError, assignments, check, explain_float, values_at
-from .._input import exact, expression, rounded_floats
-from .._typeset import latex
+from .._decide import ProofError
+from .._input import exact, expression
 from .arithmetic import number, require_places
 from .display import publish
 from .journal import Entry, Kind, record
-from .spoilers import fold_solutions
+from .marking import Question, fault, plan, read, reply
+from .spoilers import explain_missing_names, fold_solutions, shell
+from .where import Condition, substitutions
+
+explain_missing_names()  # on import, since it is the making of an Exercise that fails
 
 
 @dataclass(frozen=True)
@@ -21,23 +26,51 @@ class Exercise:
     A formula is right in any equivalent form. With `places`, the answer is a number,
     and it is right if it is within half a unit of that decimal place.
 
-    >>> from bslib.symbolic.notation import N, x
-    >>> exercise = Exercise(1 - N(x))
+    Parameters
+    ----------
+    where
+        The question's condition: substitutions, or a case such as S > E.
+    names
+        What the reader may type besides the key's symbols and the book's own names.
+    also
+        Further right answers.
+    asks
+        The quantity that is asked for, which is no answer to the question.
+    percent
+        Whether the key is a number of per cent.
+
+    Examples
+    --------
+    >>> from bslib.symbolic.notation import E, N, S, x
+    >>> exercise = Exercise(E * (1 - N(x)), where={E: S})
     >>> exercise.mark(...)
     Not answered yet.
-    >>> exercise.mark(N(-x))
+    >>> exercise.mark(S * N(-x))
     Correct.
     """
 
+    # A pickle may lack any field but the first two, and then has the default.
     _key: Any = field(repr=False)
-    places: int | None = field(default=None, kw_only=True)
+    _: KW_ONLY
+    places: int | None = None
+    where: Condition = field(default=None, repr=False, hash=False)
+    names: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
+    also: Sequence[Any] = field(default=(), repr=False, hash=False)
+    asks: Any = field(default=None, repr=False)
+    percent: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         # A bad key fails here, where it is written, and not in front of the reader.
-        key = exact(self._key)
+        question = self._question()
+        substitutions(question.where)
+        if not all(isinstance(symbol, sp.Symbol) for symbol in question.ties):
+            raise TypeError(f"where gives values to symbols, unlike {self.where}")
+        for side in (*question.keys, *question.names.values()):
+            exact(side)
         if self.places is not None:
             require_places(self.places)
-            number(key)
+            for answer in question.answers:
+                number(answer)
         fold_solutions()
 
     def mark(self, answer: Any) -> None:
@@ -45,61 +78,55 @@ class Exercise:
         if answer is ... or answer is None:
             message = "Not answered yet."
         else:
-            try:
-                given, note = self._in_our_symbols(expression(answer))
-                message = f"{self._fault(given) or 'Correct.'} {note}".strip()
-            except (
-                Exception
-            ) as error:  # the answer may be a lambda, which can do anything
-                message = f"That cannot be marked: {error}"
-        publish(message, message)
+            message = reply(self._question(), answer).message
+        if shell() is None:
+            publish(message, message)
+            return
+        from IPython.display import display
 
-    def confirm(self, answer: Any) -> None:
-        """Raise ProofError unless the answer is right: worked solutions end on this."""
-        if fault := self._fault(expression(answer)):
-            raise ProofError(fault)
+        # The site makes the exercise's answer box from this.
+        data = {"text/plain": message, "text/markdown": message}
+        display(data, raw=True, metadata={"bslib_answer": self._plan()})
+
+    def confirm(self, answer: Any, *others: Any) -> None:
+        """Raise ProofError unless the answer is right: worked solutions end on this.
+
+        An exercise with further right answers takes them all, in their order.
+        """
+        question = self._question()
+        if len(others) != len(self.also):
+            count = len(question.keys)
+            raise ProofError(f"Confirm each right answer, in order. There are {count}.")
         kind: Kind = "equal" if self.places is None else "rounds"
-        sides = expression(self._key), expression(answer)
-        record(Entry(kind, sides, silent=True, detail=self.places))
+        for which, attempt in enumerate((answer, *others)):
+            given, _ = read(question, attempt)
+            if wrong := fault(question, given, which):
+                raise ProofError(wrong.message)
+            sides = question.timed(question.keys[which]), question.timed(given)
+            record(Entry(kind, sides, question.where, silent=True, detail=self.places))
 
-    def _in_our_symbols(self, answer: sp.Expr) -> tuple[sp.Expr, str]:
-        """Read a symbol of the reader's as the key's symbol of the same name."""
-        exact(answer)  # twins within the answer have already spoilt its derivatives
-        ours = {symbol.name: symbol for symbol in exact(self._key).free_symbols}
-        twins = {
-            s: ours[s.name] for s in answer.free_symbols if ours.get(s.name, s) != s
-        }
-        if not twins:
-            return answer, ""
-        names = ", ".join(sorted(f"${latex(symbol)}$" for symbol in twins))
-        return answer.xreplace(twins), (
-            f"You defined your own {names}, with other assumptions than the book's. "
-            "SymPy treats such twins as unrelated, so the book's were used instead."
+    def _question(self) -> Question:
+        if not isinstance(self.also, list | tuple):
+            raise TypeError(f"also is a list of right answers, not {self.also!r}")
+        names = {} if self.names is None else self.names
+        if not (isinstance(names, Mapping) and all(type(n) is str for n in names)):
+            raise TypeError(f'names is a dict such as {{"vega": vega}}, not {names!r}')
+        where = self.where
+        if isinstance(where, sp.Rel) and not where.lhs.is_Symbol:
+            where = where.reversed
+        return Question(
+            tuple(expression(key) for key in (self._key, *self.also)),
+            self.places,
+            where,
+            {name: expression(thing) for name, thing in names.items()},
+            None if self.asks is None else expression(self.asks),
+            self.percent,
         )
 
-    def _fault(self, answer: sp.Expr) -> str | None:
-        given, key = exact(answer), exact(self._key)
-        if self.places is not None:
-            error = number(given) - number(key)
-            if abs(error) <= sp.Rational(1, 2 * 10**self.places):
-                return None
-            direction = "high" if error > 0 else "low"
-            return f"Not yet: too {direction}, at {self.places} decimal places."
-        verdict = check(answer, self._key)
-        if verdict.status == "proved":
-            return None
-        if verdict.status == "undecided":
-            # The verdict's own reason may quote the key.
-            rounded = rounded_floats(answer)
-            advice = explain_float(rounded[0]) if rounded else "Try a simpler form."
-            return f"The checker can neither prove nor refute that. {advice}"
-        point = verdict.counterexample or {}
-        if not point:
-            return "Not yet: that is a different number."
-        place = ", ".join(f"${latex(a)} = {latex(b)}$" for a, b in assignments(point))
-        values = values_at(given, key, point) if key.free_symbols else None
-        if values is None:
-            return f"Not yet: at {place} yours differs from the answer."
-        return (
-            f"Not yet: at {place} yours gives {values[0]}, and the answer {values[1]}."
-        )
+    def _plan(self) -> str:
+        """As JSON. An exercise that the page cannot mark still works in a notebook."""
+        try:
+            made = plan(self._question())
+        except Exception as error:  # SymPy's printer raises many kinds
+            made = {"error": str(error)}
+        return json.dumps(made, separators=(",", ":"))

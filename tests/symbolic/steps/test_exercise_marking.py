@@ -42,8 +42,8 @@ def test_the_readers_own_symbols_are_read_as_the_books(mark):
 
 def test_a_wrong_answer_gets_a_counterexample_and_not_the_formula(mark):
     reply = mark(KEY, S)
-    assert reply.startswith("Not yet: at $S = 2$")
-    assert "yours gives 2.0, and the answer 2.27" in reply
+    assert reply.startswith("Not yet: at $S = 100$, $x = 0.1$")
+    assert "yours gives 100, and the answer 782.29" in reply
     assert "17" not in reply + repr(Exercise(KEY))
     with pytest.raises(ProofError, match="Not yet"):
         Exercise(KEY).confirm(S)

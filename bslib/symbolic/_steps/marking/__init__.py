@@ -1,0 +1,12 @@
+"""Mark a reader's answer. docs/exercises.md says what an author writes.
+
+`question` knows an exercise's names and conditions, and `market` supplies values that
+obey them. `reply` has an answer checked, `slips` says what probably went wrong, and
+`plan` hands the exercise to its answer box on the site.
+"""
+
+from .plan import plan
+from .question import Question
+from .reply import Reply, fault, read, reply
+
+__all__ = ["Question", "Reply", "fault", "plan", "read", "reply"]

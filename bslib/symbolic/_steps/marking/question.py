@@ -1,0 +1,188 @@
+"""What an exercise knows: its right answers, its conditions and its names."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ... import merton, model
+from ..._atoms import Named
+from ..._calculus import resolve
+from ..._decide import read_claim, value_at
+from ..._input import exact
+from ...notation import E, S, T, mu, q, r, sigma, t, tau, x, y, z
+from ..where import Condition
+from . import market
+from .market import spelling
+
+Point = dict[Any, sp.Expr]
+
+_POINTS = 20
+_TURNS = 400  # markets that are tried, in search of those that obey the conditions
+_NEAR = 1e-10  # the relative difference that rounding can explain
+
+
+def close(a: float | None, b: float | None, within: float = _NEAR) -> bool:
+    if a is None or b is None:
+        return False
+    return a == b or abs(a - b) <= within * min(abs(a), abs(b)) + 1e-13
+
+
+def value(side: sp.Expr, point: Point) -> float | None:
+    """What a side comes to in one market, if that is a real number."""
+    found = value_at(side, point, 17)
+    return float(found) if found is not None and found.is_extended_real else None
+
+
+@dataclass(frozen=True)
+class Question:
+    """The arguments of an `Exercise`, as expressions, with every right answer."""
+
+    keys: tuple[sp.Expr, ...]
+    places: int | None
+    where: Condition
+    given: Mapping[str, sp.Expr]
+    asks: sp.Expr | None
+    percent: bool
+
+    @cached_property
+    def ties(self) -> dict[sp.Symbol, sp.Expr]:
+        """The symbols that the conditions fix in terms of others."""
+        return dict(self.where) if isinstance(self.where, Mapping) else {}
+
+    @cached_property
+    def own(self) -> set[sp.Symbol]:
+        """The symbols in which the exercise is posed."""
+        case = [self.where] if isinstance(self.where, sp.Rel) else []
+        sides = map(exact, [*self.keys, *self.ties, *self.ties.values()])
+        return set(sp.Tuple(*sides, *case).free_symbols)
+
+    @cached_property
+    def names(self) -> dict[str, sp.Expr]:
+        """What each spelling stands for. The exercise's own hide the book's."""
+        prices = merton if q in self.own else model
+        book = [S, E, T, t, tau, r, q, mu, sigma, x, y, z]
+        book += [prices.d1, prices.d2, model.alpha, model.beta]
+        things = list(self.given.values())
+        inner = sorted(sp.Tuple(*map(exact, things)).free_symbols, key=str)
+        named = [thing for thing in things if isinstance(thing, Named)]
+        own = {spelling(s.name): s for s in sorted(self.own, key=str)}
+        names = {spelling(n.name): n for n in [*book, *inner, *named]} | own
+        for name, thing in self.given.items():
+            if own.get(spelling(name), thing) != thing:
+                raise ValueError(
+                    f"{name} is a symbol of the key: give its value in `where`"
+                )
+            names[spelling(name)] = thing
+        return names
+
+    def timed(self, side: sp.Expr) -> sp.Expr:
+        """The side with t + τ for T, in an exercise that is about the time left."""
+        about = tau in self.own or {T, t} <= self.own
+        if about and side.has(T) and not {T, t} & set(self.ties):
+            return exact(side).xreplace({T: t + tau})
+        return side
+
+    def settled(self, side: sp.Expr) -> sp.Expr:
+        """The side with its calculus done and the ties put in."""
+        tied = read_claim([self.timed(side)], self.ties).sides[0]
+        return resolve(self.timed(tied))
+
+    @cached_property
+    def answers(self) -> list[sp.Expr]:
+        return [self.settled(key) for key in self.keys]
+
+    @cached_property
+    def symbols(self) -> list[sp.Symbol]:
+        sides = [*self.names.values(), *([] if self.asks is None else [self.asks])]
+        found = sp.Tuple(*(self.timed(exact(side)) for side in sides)).free_symbols
+        return sorted(found, key=sp.default_sort_key)
+
+    @cached_property
+    def points(self) -> list[Point]:
+        """Markets that obey the conditions. The value of a tied symbol is not used."""
+        return list(islice(self._markets(), _POINTS))
+
+    def _markets(self) -> Iterator[Point]:
+        ties = {symbol: self.settled(symbol) for symbol in self.ties}
+        pairs = zip(self.keys, self.answers, strict=True)
+        definite = [answer for key, answer in pairs if not key.has(AppliedUndef)]
+        for turn in range(_TURNS):
+            point = {symbol: market.value(symbol, turn) for symbol in self.symbols}
+            if None in point.values():
+                return
+            if isinstance(self.where, sp.Rel):
+                gap = value(self.settled(self.where.gts - self.where.lts), point)
+                if gap is None or gap <= 0:
+                    continue
+            values = ((symbol, value(tie, point)) for symbol, tie in ties.items())
+            if all(_allows(symbol, found) for symbol, found in values) and all(
+                value(answer, point) is not None for answer in definite
+            ):
+                yield point
+
+    @cached_property
+    def needs(self) -> list[sp.Symbol]:
+        """The symbols on which the answer really depends: others cancel in the key."""
+        return [
+            symbol
+            for symbol in self.symbols
+            if any(moves(answer, symbol, self.points) for answer in self.answers)
+        ]
+
+    @cached_property
+    def asked(self) -> list[sp.Expr]:
+        """What would be no answer: the quantity asked for, or calculus left undone."""
+        calculus = (sp.Derivative, sp.Limit, sp.Integral, sp.Sum)
+        undone = self.keys[0].has(*calculus) and not self.answers[0].has(*calculus)
+        asks = [] if self.asks is None else [self.asks]
+        return [*asks, *self.keys[:1]] if undone else asks
+
+    @cached_property
+    def general(self) -> sp.Expr | None:
+        """The formula that the reader is to simplify by using the conditions."""
+        if isinstance(self.asks, Named) and exact(self.asks).has(*self.ties):
+            return self.asks
+        return None
+
+    @cached_property
+    def taken(self) -> set[str]:
+        """The names that mean something else, and cannot label an answer."""
+        blank = {"x", "y", "z"} - {symbol.name for symbol in self.needs}
+        asks = [name for name, thing in self.names.items() if thing == self.asks]
+        return set(self.names) - blank - set(asks)
+
+
+def moves(side: sp.Expr, symbol: sp.Symbol, points: list[Point]) -> bool:
+    """Whether the side changes with one symbol. If it has no values, it may."""
+    if not side.has(symbol):
+        return False
+    steady = False
+    for a, b in zip(points[:8], reversed(points), strict=False):
+        before, after = value(side, a), value(side, {**a, symbol: b[symbol]})
+        if before is not None and after is not None:
+            if not close(before, after):
+                return True
+            steady = True
+    return not steady
+
+
+def _allows(symbol: sp.Symbol, number: float | None) -> bool:
+    """Whether a tied symbol keeps its sign. Zero passes, as the edge of a domain."""
+    if number is None:
+        return False
+    return not (
+        (symbol.is_nonnegative and number < 0) or (symbol.is_nonpositive and number > 0)
+    )
+
+
+def written(side: sp.Basic, wanted: Callable[[Any], bool]) -> list[Any]:
+    """The wanted parts that a reader sees, without looking inside a name."""
+    if wanted(side):
+        return [side]
+    parts = () if isinstance(side, Named) else side.args
+    return [found for part in parts for found in written(part, wanted)]

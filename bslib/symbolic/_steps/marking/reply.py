@@ -1,0 +1,192 @@
+"""Read an answer, have the checker decide it, and word the result."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ..._atoms import Named, as_written
+from ..._decide import (
+    Verdict,
+    assignments,
+    check,
+    decide,
+    explain_float,
+    read_claim,
+    value_at,
+)
+from ..._input import exact, expression, rounded_floats
+from ..._typeset import latex
+from ..arithmetic import number
+from ..where import substitutions
+from . import market, slips
+from .market import spelling
+from .question import Point, Question, close, moves, value, written
+
+_ANOTHER = "that is a different number"
+_SOMEWHERE = "yours differs from the answer for some values that the question allows"
+
+
+@dataclass(frozen=True)
+class Reply:
+    """`kind` is correct, unreadable, undecided, wrong, or one of `slips.ADVICE`."""
+
+    kind: str
+    message: str
+
+
+def reply(question: Question, answer: Any) -> Reply:
+    """What the reader is told. It never raises."""
+    try:
+        given, note = read(question, answer)
+        faults = [fault(question, given, i) for i in range(len(question.keys))]
+        if _repeats(question, given, right=None in faults):
+            return Reply("repeats", f"Not yet. {slips.ADVICE['repeats']}")
+    except Exception as error:  # the answer may be a lambda, which can do anything
+        return Reply("unreadable", f"That cannot be marked: {error}")
+    found = [Reply("correct", "Correct.")] if None in faults else filter(None, faults)
+    best = min(found, key=lambda one: one.kind == "wrong")
+    return Reply(best.kind, f"{best.message} {note}".strip())
+
+
+def read(question: Question, answer: Any) -> tuple[sp.Expr, str]:
+    """The answer in the exercise's own names, and a note if that needs explaining."""
+    answer = as_written(answer)
+    if isinstance(answer, sp.Eq):
+        answer = _right_side(question, answer)
+    answer = expression(answer)
+    exact(answer)  # twins within the answer have already spoilt its derivatives
+    meant = {s: question.names.get(spelling(s.name), s) for s in answer.free_symbols}
+    meant = {s: ours for s, ours in meant.items() if ours != s}
+    twins = [s for s, ours in meant.items() if ours.is_Symbol and ours.name == s.name]
+    names = ", ".join(sorted(f"${latex(symbol)}$" for symbol in twins))
+    note = (
+        f"You defined your own {names}, with other assumptions than the book's. "
+        "SymPy treats such twins as unrelated, so the book's were used instead."
+    )
+    return answer.xreplace(meant), note if twins else ""
+
+
+def _right_side(question: Question, equation: sp.Eq) -> sp.Expr:
+    label = equation.lhs
+    if _text(label) in map(_text, question.asked):
+        return equation.rhs
+    alone = isinstance(label, sp.Symbol | Named | AppliedUndef)
+    if alone and _text(label) not in question.taken:
+        return equation.rhs
+    raise ValueError("the left side is not what was asked for. Give the answer alone.")
+
+
+def _text(side: sp.Expr) -> str:
+    return spelling(latex(side))
+
+
+def _repeats(question: Question, given: sp.Expr, right: bool) -> bool:
+    if not right:
+        return any(_text(given) == _text(asked) for asked in question.asked)
+    if written(given, lambda part: part in question.asked and not part.is_Symbol):
+        return True
+    general = question.general
+    return general is not None and bool(check(question.timed(given), general))
+
+
+def fault(question: Question, given: sp.Expr, which: int) -> Reply | None:
+    """What is wrong with an answer, taken as an attempt at one of the keys."""
+    if question.places is not None:
+        yours, right = number(question.settled(given)), number(question.answers[which])
+        if abs(yours - right) <= sp.Rational(1, 2 * 10**question.places):
+            return None
+        direction = "high" if yours > right else "low"
+        slip = slips.of_number(float(yours), float(right), question.places)
+        places = f"{question.places} decimal place{'' if question.places == 1 else 's'}"
+        return _not_yet(slip, f"too {direction}, at {places}")
+    sides = question.timed(given), question.timed(question.keys[which])
+    verdict = decide(*sides, substitutions(question.where))
+    if verdict:
+        return None
+    if wrong := _in_a_market(question, given, question.answers[which], verdict):
+        return wrong
+    if verdict.status == "refuted" and not verdict.counterexample:
+        return _not_yet("wrong", _ANOTHER)
+    # Where the key has no real value, the question does not arise.
+    if verdict.counterexample and _is_real(sides[1], question, verdict.counterexample):
+        return _not_yet("wrong", _SOMEWHERE)
+    # The verdict's own reason may quote the key.
+    rounded = rounded_floats(given)
+    advice = explain_float(rounded[0]) if rounded else "Try a simpler form."
+    return Reply(
+        "undecided", f"The checker can neither prove nor refute that. {advice}"
+    )
+
+
+def _is_real(key: sp.Expr, question: Question, point: Point) -> bool:
+    side = read_claim([key], substitutions(question.where)).sides[0]
+    found = value_at(side, point)
+    return found is None or bool(found.is_extended_real)
+
+
+def _not_yet(slip: str, evidence: str, name: str = "") -> Reply:
+    advice = slips.ADVICE.get(slip, "").format(name)
+    return Reply(slip, f"Not yet: {evidence}. {advice}".strip())
+
+
+def _in_a_market(
+    question: Question, given: sp.Expr, key: sp.Expr, verdict: Verdict
+) -> Reply | None:
+    """A counterexample that a reader could meet, and the slip that may explain it."""
+    side = question.settled(given)
+    # The checker's example of an arbitrary function would overflow at S = 100.
+    found = (verdict.counterexample or {}).items()
+    examples = {
+        f: sp.Lambda(old.variables, sp.prod(old.variables) ** (2 * i + 2) + 1)
+        for i, (f, old) in enumerate(p for p in found if isinstance(p[1], sp.Lambda))
+    }
+    strangers = sorted(side.free_symbols - {*question.symbols}, key=str)
+    points = [
+        {**point, **examples, **{s: market.value(s, turn) for s in strangers}}
+        for turn, point in enumerate(question.points)
+    ]
+    points = [point for point in points if None not in point.values()]
+    rows = [(p, value(side, p), value(key, p)) for p in points]
+    known = [(p, a, b) for p, a, b in rows if b is not None]
+    refuted = verdict.status == "refuted"
+    apart = [(p, a, b) for p, a, b in known if not close(a, b)]
+    apart = [(p, a, b) for p, a, b in apart if refuted or a is not None]
+    if not apart:
+        return None
+
+    spare = [s for s in [*strangers, *question.symbols] if s not in question.needs]
+    spare = [s for s in spare if moves(side, s, points)]
+    slip = slips.of_formula([a for _, a, _ in known], [b for _, _, b in known])
+    culprits = [
+        f"${latex(name)}$"
+        for name in written(given, lambda e: isinstance(e, sp.Symbol | Named))
+        if any(moves(question.settled(name), s, points) for s in spare)
+    ]
+    point, yours, right = min(apart, key=lambda row: row[1] is None)
+    shown = {
+        s: v for s, v in point.items() if s in [*question.needs, *spare, *examples]
+    }
+    evidence = _evidence(shown, yours, right if question.needs else None)
+    if culprits:
+        return _not_yet("name", evidence, min(culprits))
+    return _not_yet(slip, evidence)
+
+
+def _evidence(point: Point, yours: float | None, right: float | None) -> str:
+    """Both values at a point. If the answer is a number, that would give it away."""
+    if not point:
+        return _ANOTHER
+    place = ", ".join(
+        f"${latex(a)} = {f'{float(b):g}' if b.is_Rational else latex(b)}$"
+        for a, b in assignments(point)
+    )
+    if yours is None:
+        return f"at {place} yours has no real value"
+    if right is None:
+        return f"at {place} yours differs from the answer"
+    digits = 5 if f"{yours:.5g}" != f"{right:.5g}" else 12
+    return (
+        f"at {place} yours gives {yours:.{digits}g}, and the answer {right:.{digits}g}"
+    )

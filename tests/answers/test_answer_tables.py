@@ -1,0 +1,75 @@
+"""One table of answers for each chapter tests both markers: see docs/exercises.md."""
+
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+
+import pytest
+import samples
+from chapters import BOOK, Namespace, run, starters
+
+from bslib.symbolic._steps.marking import reply
+from bslib.symbolic._steps.marking.slips import ADVICE
+
+HERE = Path(__file__).parent
+CHAPTERS = [path.stem for path in sorted(BOOK.glob("*.ipynb")) if starters(path.stem)]
+KINDS = {"correct", "wrong", "unreadable", *ADVICE}
+
+every_table = pytest.mark.parametrize("chapter", [*CHAPTERS, "samples"])
+
+
+def table(chapter):
+    path = HERE / f"{chapter}.toml"
+    return tomllib.loads(path.read_text("utf-8")) if path.exists() else {}
+
+
+def rows(chapter, marker):
+    """Each exercise's number, with a typed answer and the kind of reply it is due."""
+    for number, kinds in table(chapter).items():
+        for kind, answers in kinds.items():
+            for answer in answers:
+                only, text = re.fullmatch(r"(?:(page|python): )?(.*)", answer).groups()
+                if only in (None, marker):
+                    yield number, text, kind
+
+
+@cache
+def exercises(chapter):
+    """The chapter's exercises by number, and the names that its answers may use."""
+    if chapter == "samples":
+        return samples.EXERCISES, Namespace(vars(samples))
+    called = {n: source.partition(".")[0] for n, source in starters(chapter).items()}
+    typed = " ".join(text for _, text, _ in rows(chapter, "python"))
+    names = run(chapter, [*called.values(), *re.findall(r"\w+", typed)])
+    return {number: names[name] for number, name in called.items()}, names
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_every_exercise_has_right_and_wrong_rows_for_both_markers(chapter):
+    assert set(table(chapter)) == set(starters(chapter))
+    for marker in ("python", "page"):
+        for number in starters(chapter):
+            kinds = {kind for n, _, kind in rows(chapter, marker) if n == number}
+            assert kinds <= KINDS
+            assert "correct" in kinds, (number, marker)
+            assert kinds - {"correct", "unreadable"}, (number, marker)
+
+
+@every_table
+def test_python_marks_the_table(chapter):
+    made, names = exercises(chapter)
+    faults = []
+    for number, text, kind in rows(chapter, "python"):
+        found = reply(made[number]._question(), eval(text, {}, names))
+        if found.kind != kind:
+            faults.append(
+                f"{number}: {text} is {found.kind}, not {kind}. {found.message}"
+            )
+    assert not faults, "\n".join(faults)
+
+
+@every_table
+def test_every_exercise_has_a_plan_for_the_page(chapter):
+    for number, exercise in exercises(chapter)[0].items():
+        assert not exercise._plan().startswith('{"error"'), (number, exercise._plan())
