@@ -1,4 +1,4 @@
-"""Take a chapter's functions out of its notebook, as a student who copies them would."""
+"""Take a chapter's functions out of its notebook, as a student would copy them."""
 
 import ast
 import json

@@ -18,7 +18,7 @@ _LETTER = r"(?:[A-Za-z]|\\[A-Za-z]+)"
 _SCRIPT = r"(?:[_^](?:[\w*+-]|\\[A-Za-z]+|\{(?:[\w*+-]+|\\(?:text|mathbb)\{\w+\})\}))"
 _ARGUMENT = rf"(?:{_LETTER}{_SCRIPT}?|0)"
 PLAIN = re.compile(
-    r"(?!.*(?:mathbb\{[EP]\}(?!\})|mathcal\{L\}|\\Pr|\\ln|\\exp|\\max|\\min"
+    r"(?!d\()(?!.*(?:mathbb\{[EP]\}(?!\})|mathcal\{L\}|\\Pr|\\ln|\\exp|\\max|\\min"
     r"|(?i:mean|median|var\b|variance|expect|average|coefficient|chance|probab)))"
     r"(?:d|\\delta |\\Delta |\\(?:tilde|bar|hat) )?"
     rf"(?:{_LETTER}|[A-Za-z]+\d*|\\mathcal\{{[A-Z]\}}|\\text\{{[A-Za-z]+\}})"
