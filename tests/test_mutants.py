@@ -2,6 +2,7 @@
 
 import ast
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -17,7 +18,9 @@ from tools.mutants.targets import mutants
 SET_UP = """
 import sympy as sp
 from bslib.symbolic import *
-from bslib.symbolic.notation import D, N, N_prime, x, y
+from bslib.symbolic.notation import *
+from bslib.symbolic.operators import *
+from sympy import Eq, Integral, Limit, Sum, exp, oo
 """
 
 
@@ -33,8 +36,11 @@ def notebook(tmp_path):
 
 
 @pytest.fixture
-def run(notebook, tmp_path, capsys):
+def run(notebook, tmp_path, capsys, monkeypatch):
     """Run the tool on some cells. Returns its exit status, output and last line."""
+    if not hasattr(os, "fork"):
+        pytest.skip("each mutant runs in a fork, which Windows does not have")
+    monkeypatch.setattr("tools.mutants.__main__.MEMORY", tmp_path / "memory")
 
     def run(*cells, options=(), listed=""):
         (tmp_path / "list.toml").write_text(listed)
@@ -52,9 +58,7 @@ def run(notebook, tmp_path, capsys):
 
 
 def test_a_mutant_may_be_equivalent_within_its_case(run):
-    status, output, _ = run(
-        "prove(sp.Max(x, 0), lambda: x + sp.Max(-x, 0), where=x > 0)"
-    )
+    status, output, _ = run("prove(sp.Abs(x), lambda: x + sp.Max(-x, 0), where=x > 0)")
     assert status == 0
     assert "equal to the original under the step's substitutions" in output
 
@@ -64,7 +68,7 @@ def test_a_sound_derivation_catches_every_mutant(run):
         'f = define("f", lambda: x**2 + y)', "prove(D(f * y, y), lambda: x**2 + 2 * y)"
     )
     assert status == 0
-    assert counts.startswith("14 mutants: 14 caught (14 refuted, 0 undecided)")
+    assert counts.startswith("14 mutants: 14 caught (14 refuted, 0 undecided,")
 
 
 @pytest.mark.parametrize(
@@ -146,7 +150,7 @@ def test_an_undecided_check_is_counted_apart(run):
     [
         ("prove(x, lambda: x * y, where={y: 1})", "under the step's substitutions"),
         ("compute(2, lambda: 2 * y, at={y: 1}, places=2)", "under the step's subst"),
-        ("integral(1, (x, 0, 1), antiderivative=lambda: x + y)", "same derivative"),
+        ("confirm(integral(1, (x, 0, 1), antiderivative=lambda: x + y), 1)", "deriv"),
     ],
 )
 def test_an_equivalent_mutant_is_proved_so(run, step, reason):
@@ -205,6 +209,125 @@ def test_a_library_formula_is_tried_in_the_notebooks(run, tmp_path, imports, fun
     _, output, counts = run(imports, step, options=[module])
     assert "tiny_model.py, line 3, library unused" in output
     assert "1 survived, 0 errors" in counts and "7 caught" in counts
+
+
+def test_a_library_formula_is_followed_through_another_module(run, tmp_path):
+    (tmp_path / "tiny_base.py").write_text("def square(x):\n    return x**2\n")
+    (tmp_path / "tiny_user.py").write_text(
+        "from bslib.symbolic.notation import x\n"
+        "from tiny_base import square\narea = square(x)\n"
+    )
+    cells = "from tiny_user import area", "confirm(D(area, x), x + x)"
+    status, output, _ = run(*cells, options=[tmp_path / "tiny_base.py"])
+    assert status == 0, output
+
+
+FACTS = """
+f = assume(lambda: Eq(x * S, y * S), why="Given.", label="1", for_all=[x, y])
+g = require(lambda: Eq(y, 2 * z), why="Chosen.", label="2")
+"""
+SOUND = {
+    "sign": ["prove_positive(lambda: S + 1)", "prove_negative(-r, where=r > 0)"],
+    "case": ["above = S > E\nconfirm(sp.Max(S, E), S, where=above)"],
+    "split": [
+        "f = sp.Abs(x) ** 2\nconfirm(f, x * x, where=x > 0)\n"
+        "confirm(f, x * x, where=x <= 0)"
+    ],
+    "limits": [
+        "confirm(integral(N_prime(z), (z, -x, oo), antiderivative=N(z)), N(x))",
+        "confirm(Limit(N(x), x, -oo), 0)",
+        "n = sp.Symbol('n', integer=True)\nconfirm(Sum(n, (n, 1, 3)), 6)",
+    ],
+    "key": ["e = Exercise(D(x**2, x), where={x: y})", "e.confirm(y + y)"],
+    "rounded key": ["e = Exercise(sp.pi + sp.pi / 9000, places=1)", "e.confirm(3.1)"],
+    "facts": [FACTS, "deduce([f / S, g], lambda: Eq(x, 2 * z))"],
+    "sum": [FACTS, "deduce(f / S + g, lambda: Eq(x, 2 * z))"],
+    "stored": [FACTS, "h = f / -S + -g\ndeduce(h, lambda: Eq(2 * z, x))"],
+    "derivative": [
+        "V = function('V', x)\n"
+        "f = cite(lambda: Eq(V, x**2), source='A book.', label='1', for_all=[x])",
+        "deduce(f.diff(x), lambda: Eq(D(V, x), 2 * x))",
+    ],
+    "solve": [
+        "a, b = solve([lambda: Eq(x + y, 3 * S), lambda: Eq(x - y, S)], x, y)",
+        "confirm(a, 2 * S)\nconfirm(b, S)",
+    ],
+    "operators": ["prove(variance(2 * z + x), 4)", "prove(probability(z < x), N(x))"],
+    "order": ["prove(exp(dt), lambda: 1 + dt + O(dt**2))"],
+}
+
+
+@pytest.mark.parametrize("kind", SOUND)
+def test_a_sound_claim_of_each_kind_leaves_no_survivor(run, kind):
+    status, output, counts = run(*SOUND[kind])
+    assert status == 0 and " 0 caught" not in counts, output
+
+
+@pytest.mark.parametrize(
+    ("cell", "survivor"),
+    [
+        ("prove_positive(S, where=x > 0)", "prove_positive(S, where=None)"),
+        ("confirm(D(x, x), 1, where=S > E)", "confirm(D(x, x), 1, where=S < E)"),
+        ("a = Limit(N(x), x, oo)\nconfirm(a, unfold(a))", "Limit(N(x), x, 1)"),
+        ("integral(1, (x, 0, y), antiderivative=x)", "integral(1, (x, 0, y + 1)"),
+        ("prove(Integral(x, (x, 0, 1)), Integral(x, (x, 0, 1)))", "Integral(x, (x, 1,"),
+        ("e = Exercise(D(x**2, x))", "D(x ** 2, x) + 1"),
+        ("e = Exercise(x, where=x > 0)\ne.confirm(x)", "Exercise(x, where=x < 0)"),
+        (
+            FACTS + "h = prove(D(x, x), 1, label='3')\ndeduce(g + h, Eq(y, 2 * z))",
+            "g\n",
+        ),
+        ("a = solve(lambda: Eq(x, 2 * S), x)", "Eq(x, 3 * S)"),
+    ],
+)
+def test_a_part_that_does_no_work_survives(run, cell, survivor):
+    status, output, _ = run(cell)
+    assert status == 1
+    assert f"mutant  {survivor}" in output.partition("NOT CAUGHT: survived")[2]
+
+
+@pytest.mark.parametrize(
+    ("cell", "role", "expected"),
+    [
+        ("deduce([f, g, h], e)", "facts", {"[g, h]", "[f, h]", "[f, g]"}),
+        ("deduce(f - g, e)", "facts", {"[]", "f", "-g", "f + g"}),
+        ("deduce(f / -dt, e)", "facts", {"[]", "f", "f / -dW"}),
+        ("solve([f, g], x, y)", "facts", {"[f]", "[g]"}),
+        ("prove(a, Limit(f, x, oo))", "limit", {"Limit(f, x, 1)"}),
+        ("prove_positive(a - 1)", "sign", {"prove_negative(a - 1)"}),
+        ("prove(a, lambda: O(h**3))", "step", {"O(h ** 2)", "O(h ** 4)"}),
+        ("Exercise(a, also=[b])", "key", {"a + 1", "b + 1"}),
+    ],
+)
+def test_the_faults_of_each_role(notebook, cell, role, expected):
+    found = mutants(load(notebook(cell)))
+    assert {(m.formula.role, m.key[2]) for m in found} == {(role, e) for e in expected}
+
+
+def test_bare_sympy_is_no_claim(notebook):
+    cell = "a = sp.solve(Eq(2 * x, Limit(y, y, 1).doit()), x)\nassert a == [half]"
+    assert mutants(load(notebook(cell))) == []
+
+
+def test_a_refusal_by_the_library_is_counted_apart(run):
+    status, _, counts = run("prove(expectation(x + z), x)")
+    assert status == 0 and "1 refused" in counts
+
+
+def test_a_retry_leaves_out_what_was_caught_and_is_unchanged(run):
+    loose, step = 'f = define("f", lambda: -x)', "prove(D(x, x), 1)"
+    assert run(loose, step)[2].startswith("2 mutants: 1 caught")
+    status, _, counts = run(loose, step, options=["--retry"])
+    assert status == 1 and counts.startswith("1 mutants: 0 caught")
+    status, _, counts = run(loose, step, "prove(D(f, x), -1)", options=["--retry"])
+    assert status == 0 and counts.startswith("3 mutants: 3 caught")
+
+
+def test_a_system_without_fork_is_told_so(notebook, monkeypatch, capsys):
+    monkeypatch.delattr(os, "fork", raising=False)
+    with pytest.raises(SystemExit, match="2"):
+        main([str(notebook("prove(D(x, x), 1)"))])
+    assert "WSL" in capsys.readouterr().err
 
 
 def test_a_sample_depends_only_on_its_seed(run):

@@ -10,10 +10,13 @@ from pathlib import Path
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # threads do not survive a fork
 os.environ.setdefault("MPLBACKEND", "Agg")
 
-from . import campaign, equivalence, report, source, targets  # noqa: E402
+from . import campaign, equivalence, memory, report, source, targets  # noqa: E402
+from .replay import CATCHES  # noqa: E402
 
 ROOT = Path(__file__).parents[2]
-LIBRARY = [ROOT / f"bslib/symbolic/{name}.py" for name in ("model", "merton", "ito")]
+MODULES = ("model", "merton", "ito", "operators")
+LIBRARY = [ROOT / f"bslib/symbolic/{name}.py" for name in MODULES]
+MEMORY = ROOT / "_build/mutants"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -34,18 +37,26 @@ def main(arguments: Sequence[str] | None = None) -> int:
     mutants = [mutant for file in chosen for mutant in targets.mutants(file)]
     if not mutants:
         parser.error("these files have no formula to mutate")
-    tried = mutants
-    if options.sample is not None and options.sample < len(mutants):
-        sample = set(random.Random(options.seed).sample(mutants, options.sample))
-        tried = [mutant for mutant in mutants if mutant in sample]
+    remembered = memory.Memory(MEMORY, mutants)
+    caught = remembered.caught()
+    tried = [mutant for mutant in mutants if not (options.retry and mutant in caught)]
+    if options.retry:
+        print(f"Leaving out {len(caught)} mutants that were caught before.")
+    if options.sample is not None and options.sample < len(tried):
+        sample = set(random.Random(options.seed).sample(tried, options.sample))
+        tried = [mutant for mutant in tried if mutant in sample]
     if options.list:
         for mutant in tried:
             print(f"{mutant.key[0]}, {mutant.formula.statement.place}: {mutant.fault}")
         print(f"{len(tried)} mutants")
         return 0
 
+    if not hasattr(os, "fork"):
+        parser.error("trying mutants needs `fork`: use Linux, macOS or WSL")
     found, broken = campaign.run(tried, notebooks, options.jobs, options.timeout)
     outcomes = {mutant: found[mutant] for mutant in tried if mutant in found}
+    now_caught = {m for m, outcome in outcomes.items() if outcome.status in CATCHES}
+    remembered.store(caught.difference(tried) | now_caught)
     names = {path.name for path in paths}
     entries = [key for key in reasons if not options.files or key[0] in names]
     stale = report.stale(entries, mutants, outcomes)
@@ -63,6 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--jobs", type=_positive, default=os.cpu_count() or 1, help="default: all cores"
     )
+    add("--retry", action="store_true", help="leave out those caught when last tried")
     add("--list", action="store_true", help="print the mutants without trying them")
     add(
         "--timeout",

@@ -9,10 +9,13 @@ from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from functools import partial
 
+from bslib.symbolic._decide import checker
+
 from .forks import OutOfTime, in_forks
+from .library import spread
+from .mutant import Mutant
 from .replay import CATCHES, Baseline, NotebookError, Outcome
-from .source import Source, downstream, last_name, needed
-from .targets import Mutant
+from .source import Source, last_name, needed
 
 _SETTLED = (*CATCHES, "equivalent")
 
@@ -33,8 +36,8 @@ def run(
         for mutant in library:
             module, statement = mutant.formula.source, mutant.formula.statement
             is_open = outcomes[mutant].status not in _SETTLED
-            names = downstream(module.statements, statement) | {"getattr", "vars"}
-            if is_open and names & imported:
+            reached = (names for _, names in spread(module, statement.writes))
+            if is_open and imported & {"getattr", "vars"}.union(*reached):
                 batch.append(mutant)
         if not batch:
             continue
@@ -63,6 +66,11 @@ def _mentioned(notebook: Source) -> set[str]:
     return {n.name if isinstance(n, ast.alias) else last_name(n) for n in nodes}
 
 
+def _without_explanations() -> None:
+    """Wording a failure for a reader takes twice as long as finding it."""
+    vars(checker).update(describe=lambda *_: "", _difference=lambda a, b: a - b)
+
+
 def _try_notebook(
     notebook: Source, batch: Sequence[Mutant], jobs: int, seconds: float
 ) -> list[Outcome] | str:
@@ -83,6 +91,7 @@ def _try_notebook(
                 baseline = Baseline(notebook.statements, formulas, seconds)
         except NotebookError as error:
             return str(error)
+        _without_explanations()
         gc.freeze()  # or the collector would make each fork copy all of its memory
         results = dict(in_forks(baseline.trial, batch, jobs))
     return [results[mutant] or Outcome("error", "the process died") for mutant in batch]

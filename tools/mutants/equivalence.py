@@ -7,11 +7,13 @@ from typing import Any
 
 import sympy as sp
 
-from bslib.symbolic import ProofError, confirm
+from bslib.symbolic import ProofError, unfold
 from bslib.symbolic._atoms import D, as_written
+from bslib.symbolic._decide import require
+from bslib.symbolic._steps.where import substitutions
 
+from .mutant import Formula
 from .source import replaced
-from .targets import Formula
 
 PROBE = "__probe__"
 Key = tuple[str, str, str]
@@ -22,9 +24,16 @@ class Probe:
 
     def __init__(self) -> None:
         self.seen: dict[int, list[Any]] = {}
+        self._is_reading = False
 
     def __call__(self, identity: int, value: Any) -> Any:
-        kept = dict(value) if isinstance(value, dict) else as_written(value)
+        if self._is_reading:  # a formula within a lambda counts when the step calls it
+            return value
+        self._is_reading = True
+        try:
+            kept = dict(value) if isinstance(value, dict) else as_written(value)
+        finally:
+            self._is_reading = False
         self.seen.setdefault(identity, []).append(kept)
         return value
 
@@ -43,25 +52,40 @@ def probed(tree: Any, watched: set[ast.AST], changes: dict[ast.AST, ast.expr]) -
 
 def proof(formula: Formula, original: Probe, mutated: Probe) -> str | None:
     """The reason why the mutant equals the original, if the checker can prove it."""
+    if formula.role in ("sign", "case"):
+        return None
     before, after = (probe.values(formula.nodes[0]) for probe in (original, mutated))
     contexts = {name: original.values(node) for name, node in formula.context.items()}
     if not before or any(len(v) != len(before) for v in (after, *contexts.values())):
         return None
-    reason = "equal to the original"
-    for index, pair in enumerate(zip(before, after, strict=True)):
+    reasons = set()
+    for index, (old, new) in enumerate(zip(before, after, strict=True)):
         context = {name: values[index] for name, values in contexts.items()}
-        old, new = (v.lhs - v.rhs if isinstance(v, sp.Eq) else v for v in pair)
-        where = context.get("where", context.get("at"))
-        if "bounds" in context:
-            old, new = (D(v, context["bounds"][0]) for v in (old, new))
-            reason = "has the same derivative as the original"
-        elif where is not None:
-            reason = "equal to the original under the step's substitutions"
         try:
-            confirm(old, new, where=where)
+            reasons.add(_same(old, new, context))
         except (ProofError, TypeError, ValueError):
             return None
-    return f"proved: {reason}"
+    return f"proved: {', or '.join(sorted(reasons))}"
+
+
+def _same(old: Any, new: Any, context: dict[str, Any]) -> str:
+    """Why two values mean the same. Raises ProofError if that cannot be shown."""
+    where = context.get("where", context.get("at"))
+    reason = "equal to the original"
+    if isinstance(old, sp.Eq) and isinstance(new, sp.Eq):
+        old, new = (unfold(v.lhs) - unfold(v.rhs) for v in (old, new))
+        if (factor := sp.factor(old / new)).is_nonzero and factor != 1:
+            new, reason = factor * new, "the same equation, times a non-zero factor"
+    elif "bounds" in context:
+        old, new = (D(v, context["bounds"][0]) for v in (old, new))
+        reason = "has the same derivative as the original"
+    elif (places := context.get("places")) is not None:
+        values = (unfold(v).doit().subs(where or {}) for v in (old, new))
+        old, new = (round(value.evalf(30) * 10**places) for value in values)
+        reason = "the same answer, to the places that are asked for"
+    # Not `confirm`, which would let an O term absorb the difference.
+    require(old, new, where=substitutions(where))
+    return reason if where is None else f"{reason} under the step's substitutions"
 
 
 def listed(path: Path) -> dict[Key, str]:

@@ -4,14 +4,15 @@ import ast
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from .source import callee, last_name, replaced
+from .source import body, callee, last_name, replaced
 
 # Calls whose arguments are all part of the formula, and those whose first one is.
 _FUNCTIONS = {"exp", "ln", "log", "sqrt", "N", "N_prime", "Max", "Min", "Abs", "Eq"}
 _FUNCTIONS |= {"erf", "erfc", "sin", "cos", "Rational", "Integer", "Float"}
-_FUNCTIONS |= {"binomial", "factorial", "Heaviside", "Piecewise"}
+_FUNCTIONS |= {"binomial", "factorial", "Heaviside", "Piecewise", "times"}
 _OPERATORS = {"D", "Limit", "Integral", "Sum", "sum"}
 _OPERATORS |= {"unfold", "expand", "simplify", "multiply_out"}
+_OPERATORS |= {"expectation", "variance", "median", "L", "d", "coefficient", "at"}
 
 _PAIRS = [("d1", "d2"), ("r", "mu"), ("S", "E"), ("dt", "dW"), ("N", "N_prime")]
 _PAIRS += [("alpha", "beta"), ("Max", "Min")]
@@ -53,8 +54,10 @@ def parts(node: ast.AST) -> Iterator[ast.expr]:
         case ast.Call(function, arguments) if callee(node) in _FUNCTIONS:
             children = [function, *arguments]
         case ast.Call(_, [first, *rest]) if callee(node) in _OPERATORS:
-            children = [first, *(n for n in rest if isinstance(n, ast.Constant))]
-            children = children if callee(node) == "D" else [first]
+            orders = [n for n in rest if isinstance(n, ast.Constant)]
+            values = [v for n in rest if isinstance(n, ast.Dict) for v in n.values]
+            children = [first, *filter(is_compound, values)]
+            children += orders if callee(node) == "D" else []
     for child in children:
         yield from parts(child)
 
@@ -71,19 +74,19 @@ def is_compound(node: ast.AST) -> bool:
 
 def faults(formula: ast.expr, partners: Collection[str]) -> Iterator[Fault]:
     """Each fault that gives a different formula. `partners` may be swapped in."""
-    body = formula.body if isinstance(formula, ast.Lambda) else formula
-    candidates = [fault for part in parts(body) for fault in _at(part, partners)]
-    if not (_is_sum(body) or _is_constant(body) or callee(body) == "Eq"):
-        first = body
+    whole = body(formula)
+    candidates = [fault for part in parts(whole) for fault in _at(part, partners)]
+    if not (is_sum(whole) or _is_constant(whole) or callee(whole) in ("Eq", "O")):
+        first = whole
         while isinstance(first, ast.BinOp) and not isinstance(first.op, ast.Pow):
             first = first.left
         if not isinstance(first, ast.UnaryOp):
-            candidates.append(Fault("sign", body, ast.UnaryOp(ast.USub(), body)))
-    seen = {ast.dump(body)}
+            candidates.append(Fault("sign", whole, ast.UnaryOp(ast.USub(), whole)))
+    seen = {ast.dump(whole)}
     for fault in candidates:
-        changed = replaced(body, {fault.old: fault.new})
+        changed = replaced(whole, {fault.old: fault.new})
         # Python would round a quotient such as 2/3 before SymPy saw it.
-        if ast.dump(changed) not in seen and _quotients(changed) <= _quotients(body):
+        if ast.dump(changed) not in seen and _quotients(changed) <= _quotients(whole):
             seen.add(ast.dump(changed))
             yield fault
 
@@ -93,14 +96,15 @@ def _at(node: ast.expr, partners: Collection[str]) -> Iterator[Fault]:
         case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
             plus = isinstance(sign, ast.Add)
             other = ast.Sub() if plus else ast.Add()
-            yield Fault("sign", node, ast.BinOp(left, other, right))
+            if callee(right) != "O":  # which has no sign
+                yield Fault("sign", node, ast.BinOp(left, other, right))
             yield Fault("term dropped", node, left)
-            if not _is_sum(left):
+            if not is_sum(left):
                 rest = right if plus else ast.UnaryOp(ast.USub(), right)
                 yield Fault("term dropped", node, rest)
         case ast.BinOp(left, ast.Mult() | ast.Div() as operator, right):
             yield Fault("factor dropped", node, left)
-            if isinstance(operator, ast.Mult) and not _is_product(left):
+            if isinstance(operator, ast.Mult) and not is_product(left):
                 yield Fault("factor dropped", node, right)
         case ast.UnaryOp(ast.USub(), operand):
             yield Fault("sign", node, operand)
@@ -112,6 +116,8 @@ def _at(node: ast.expr, partners: Collection[str]) -> Iterator[Fault]:
             yield Fault("number", node, ast.Constant(2 * value or 1.0))
         case ast.Call(_, [argument]) if callee(node) == "sqrt":
             yield Fault("root dropped", node, argument)
+        case ast.Call(_, [size, *_]) if callee(node) == "O":
+            yield from _orders(size)
         case ast.Name() if last_name(node) == "half":
             yield Fault("number", node, ast.Constant(1))
         case ast.Name(name) if PARTNERS.get(name) in partners:
@@ -120,11 +126,23 @@ def _at(node: ast.expr, partners: Collection[str]) -> Iterator[Fault]:
             yield Fault("swap", node, ast.Attribute(module, PARTNERS[name], ast.Load()))
 
 
-def _is_sum(node: ast.AST) -> bool:
+def _orders(size: ast.expr) -> Iterator[Fault]:
+    """The neighbours of O(size). A constant factor in it would change nothing."""
+    for part in parts(size):
+        match part:
+            case ast.BinOp(_, ast.Pow(), ast.Constant(int(power)) as exponent):
+                for other in {max(power - 1, 1), power + 1} - {power}:
+                    yield Fault("order", exponent, ast.Constant(other))
+                return
+    if not _is_constant(size):
+        yield Fault("order", size, ast.BinOp(size, ast.Pow(), ast.Constant(2)))
+
+
+def is_sum(node: ast.AST) -> bool:
     return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub)
 
 
-def _is_product(node: ast.AST) -> bool:
+def is_product(node: ast.AST) -> bool:
     return isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult | ast.Div)
 
 

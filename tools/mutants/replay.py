@@ -2,24 +2,28 @@
 
 import ast
 import copy
-import sys
-from collections.abc import Collection, Iterable, Sequence
+import traceback
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from bslib import symbolic
 from bslib.symbolic import ProofError, notation
 
+from . import library
 from .equivalence import PROBE, Probe, probed, proof
 from .forks import OutOfTime, time_limit
-from .source import Source, Statement, downstream, last_name
-from .targets import STOCK, Formula, Mutant
+from .mutant import Formula, Mutant
+from .source import Statement, last_name
+from .targets import STOCK
 
 Namespace = dict[str, Any]
-CATCHES = ("refuted", "undecided")
+CATCHES = ("refuted", "undecided", "refused")
 
 
 @dataclass(frozen=True)
@@ -70,23 +74,20 @@ class Baseline:
         outcome = self._attempt(start, node, changed)
         if outcome and outcome.status in CATCHES:
             return outcome
-        in_function = isinstance(formula.statement.node, ast.FunctionDef)
-        if not in_function and (same := self._same(formula, self._probe, probe)):
-            return same
         lost = set(formula.statement.writes if outcome else ())
-        outcome = self._follow(start + 1, changed, lost, outcome)
-        if in_function and outcome.status not in CATCHES:
-            return self._same(formula, self._probe, probe) or outcome
-        return outcome
+        outcome = self._follow(start + 1, changed, lost, outcome, {})
+        if outcome.status == "refuted":
+            return outcome
+        return self._same(formula, self._probe, probe) or outcome
 
     def _library_trial(self, mutant: Mutant) -> Outcome:
         formula, source = mutant.formula, mutant.formula.source
-        module = _module(source)
+        module = library.module_of(source)
         if module is None:
             return Outcome("survived", "no check uses it")
         original, mutated = Probe(), Probe()
         tree, watched = formula.statement.node, _watched(formula)
-        exported = downstream(source.statements, formula.statement)
+        changes: dict[ModuleType, set[str]] = {}
         names = vars(module)
         try:
             with time_limit(self._seconds):
@@ -96,12 +97,18 @@ class Baseline:
                 # Inside a function nothing has been recorded, so nothing is proved.
                 if same := self._same(formula, original, mutated):
                     return same
-                for statement in source.statements:
-                    if statement.writes & exported and statement.node is not tree:
-                        _execute(statement.node, names)
+                for user, changed in library.spread(source, formula.statement.writes):
+                    if module := library.module_of(user):
+                        changes.setdefault(module, set()).update(changed)
+                        for statement in user.statements:
+                            if (
+                                statement.writes & changed
+                                and statement.node is not tree
+                            ):
+                                _execute(statement.node, vars(module))
         except (Exception, OutOfTime) as error:
-            return Outcome("error", f"on import: {_brief(error)}")
-        return self._follow(0, {}, set(), None, (module, exported))
+            return _stopped(error, "on import")
+        return self._follow(0, {}, set(), None, changes)
 
     def _follow(
         self,
@@ -109,14 +116,12 @@ class Baseline:
         changed: Namespace,
         lost: set[str],
         trouble: Outcome | None,
-        library: tuple[ModuleType, Collection[str]] | None = None,
+        changes: library.Changes,
     ) -> Outcome:
         """Go on from a statement. An exception has left the names in `lost` unset."""
         affected = start > 0 and self._statements[start - 1].checks
         for index, statement in enumerate(self._statements[start:], start):
-            dirty = set(changed)
-            if library:
-                dirty |= _dotted(*library, self._states[index])
+            dirty = {*changed, *library.dotted(changes, self._states[index])}
             if statement.reads & lost:
                 lost |= statement.writes
             elif statement.reads & dirty:
@@ -132,7 +137,7 @@ class Baseline:
                 lost -= statement.replaces
                 for name in statement.writes:
                     changed.pop(name, None)
-                changed |= _imported(statement.node, *library) if library else {}
+                changed |= library.imported(changes, statement.node)
         detail = "every check that uses it passes" if affected else "no check uses it"
         return trouble or Outcome("survived", detail)
 
@@ -151,10 +156,8 @@ class Baseline:
                 error.verdict is not None and error.verdict.status == "undecided"
             )
             return Outcome("undecided" if undecided else "refuted", statement.place)
-        except OutOfTime as error:
-            return Outcome("timeout", f"{statement.place}: {error}")
-        except Exception as error:
-            return Outcome("error", f"{statement.place}: {_brief(error)}")
+        except (Exception, OutOfTime) as error:
+            return _stopped(error, statement.place)
         for name in statement.writes & self._names.keys():
             value, usual = self._names[name], self._states[index + 1].get(name)
             if isinstance(value, sp.Basic) and value == usual:
@@ -199,34 +202,18 @@ def _stock(mutant: Mutant, names: Namespace) -> Namespace:
     name = last_name(mutant.fault.new)
     if mutant.fault.kind != "swap" or name in names or name not in STOCK:
         return {}
-    return {name: getattr(notation, name, None) or getattr(sp, name)}
+    return {name: (vars(sp) | vars(symbolic) | vars(notation))[name]}
 
 
-def _module(source: Source) -> ModuleType | None:
-    file = str(source.path.resolve())
-    modules = (m for m in list(sys.modules.values()) if isinstance(m, ModuleType))
-    return next((m for m in modules if vars(m).get("__file__") == file), None)
-
-
-def _dotted(
-    module: ModuleType, exported: Collection[str], names: Namespace
-) -> set[str]:
-    """The ways to read a changed name from the module, such as "model.call"."""
-    aliases = {name for name, value in names.items() if value is module}
-    aliases.add(module.__name__.rpartition(".")[2])
-    return {f"{alias}.{name}" for alias in aliases for name in (*exported, "*")}
-
-
-def _imported(
-    node: ast.stmt, module: ModuleType, exported: Collection[str]
-) -> Namespace:
-    """The changed names that `from module import ...` brings into the notebook."""
-    if not (isinstance(node, ast.ImportFrom) and node.module == module.__name__):
-        return {}
-    names: Namespace = {}
-    _execute(node, names)
-    originals = {alias.asname: alias.name for alias in node.names}
-    return {k: v for k, v in names.items() if originals.get(k, k) in exported}
+def _stopped(error: BaseException, place: str) -> Outcome:
+    """Tell the library's own refusal of a formula from an accident."""
+    if isinstance(error, OutOfTime):
+        return Outcome("timeout", f"{place}: {error}")
+    last = traceback.extract_tb(error.__traceback__)[-1]
+    is_ours = Path(last.filename).is_relative_to(Path(symbolic.__file__).parent)
+    is_meant = is_ours and (last.line or "").startswith("raise ")
+    refused = is_meant and type(error) in (TypeError, ValueError)
+    return Outcome("refused" if refused else "error", f"{place}: {_brief(error)}")
 
 
 def _brief(error: BaseException) -> str:

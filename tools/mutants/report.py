@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
 from .equivalence import Key
+from .mutant import Mutant
 from .replay import CATCHES, Outcome
-from .targets import Mutant
 
 _HEADINGS = {
     "equivalent": "Equivalent",
@@ -66,7 +66,8 @@ def report(
     caught = sum(count[status] for status in CATCHES)
     print(
         f"{len(outcomes)} mutants: {caught} caught ({count['refuted']} refuted, "
-        f"{count['undecided']} undecided), {count['equivalent']} equivalent, "
+        f"{count['undecided']} undecided, {count['refused']} refused), "
+        f"{count['equivalent']} equivalent, "
         f"{count['survived']} survived, {count['error']} errors, "
         f"{count['timeout']} timed out; {len(stale_keys)} stale entries, "
         f"{len(broken)} failing notebooks"

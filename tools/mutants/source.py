@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 # The calls that can raise ProofError.
-CHECKS = {"prove", "deduce", "confirm", "compute", "integral", "refute"}
+CHECKS = {"prove", "deduce", "solve", "confirm", "compute", "integral", "refute"}
 CHECKS |= {"prove_positive", "prove_negative"}
 _MUTATORS = {"append", "extend", "insert", "update", "add", "pop", "setdefault"}
 
@@ -78,7 +78,22 @@ def last_name(node: ast.AST) -> str:
 
 
 def callee(node: ast.AST) -> str:
-    return last_name(node.func) if isinstance(node, ast.Call) else ""
+    """The name that is called. SymPy's `sp.solve` is no step, so it has none."""
+    match node:
+        case ast.Call(ast.Attribute(module, "solve")):
+            return "solve" if last_name(module) == "symbolic" else ""
+        case ast.Call(function):
+            return last_name(function)
+    return ""
+
+
+def body(node: ast.expr) -> ast.expr:
+    """The formula, without its `lambda`."""
+    return node.body if isinstance(node, ast.Lambda) else node
+
+
+def keyword(call: ast.Call, name: str) -> ast.expr | None:
+    return next((k.value for k in call.keywords if k.arg == name), None)
 
 
 def reads(node: ast.AST) -> frozenset[str]:
@@ -132,16 +147,6 @@ def needed(
         else:
             missing |= statement.writes
     return [statement for statement in statements if statement in kept]
-
-
-def downstream(statements: Iterable[Statement], first: Statement) -> frozenset[str]:
-    """The names in a module whose meaning may change when one statement does."""
-    names, ordered = first.writes, list(statements)
-    while True:
-        more = names.union(*(s.writes for s in ordered if s.reads & names))
-        if more == names:
-            return names
-        names = more
 
 
 def replaced(node: Any, changes: Mapping[Any, Any]) -> Any:

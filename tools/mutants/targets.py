@@ -1,55 +1,32 @@
 """Find the formulas in a source, and list their mutants."""
 
 import ast
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Set
 
 from bslib.symbolic import notation
 
+from . import claim_faults
+from .claim_faults import BOUNDED, SIGNS
 from .faults import Fault, faults, is_compound, parts
-from .source import Source, Statement, callee, last_name, reads, replaced, writes
+from .mutant import Formula, Mutant
+from .source import (
+    Source,
+    Statement,
+    body,
+    callee,
+    keyword,
+    last_name,
+    reads,
+    replaced,
+    writes,
+)
 
-_STEPS = {"prove", "deduce", "confirm", "compute", "integral"}
-_PREMISES = {"define", "assume", "cite", "named"}
+_STEPS = {"prove", "deduce", "solve", "confirm", "compute", "integral", "Exercise"}
+_PREMISES = {"define", "assume", "require", "cite", "named"}
 _NUMERIC = {"np", "numpy", "math", "scipy", "mpmath", "pd", "bslib", "float"}
 
 # A mutant may use these without the notebook having imported them.
-STOCK = {"r", "mu", "S", "E", "dt", "dW", "N", "N_prime", "Max", "Min"}
-
-
-@dataclass(frozen=True, eq=False)
-class Formula:
-    """One typed formula. A step that types the same one twice has it at two nodes."""
-
-    source: Source
-    statement: Statement
-    nodes: tuple[ast.expr, ...]
-    role: str  # "step", "antiderivative", "premise", "where" or "library"
-    label: str = ""
-    prefix: str = ""  # the key, for an entry of a dictionary
-    context: Mapping[str, ast.expr] = field(default_factory=dict)  # where, at, bounds
-
-    def text(self, changes: Mapping[ast.expr, ast.expr]) -> str:
-        return self.prefix + ast.unparse(replaced(_body(self.nodes[0]), changes))
-
-
-@dataclass(frozen=True, eq=False)
-class Mutant:
-    formula: Formula
-    fault: Fault
-
-    @property
-    def key(self) -> tuple[str, str, str]:
-        """The file's name, the formula, and what it becomes."""
-        formula, change = self.formula, {self.fault.old: self.fault.new}
-        return formula.source.path.name, formula.text({}), formula.text(change)
-
-    @property
-    def changes(self) -> dict[ast.AST, ast.expr]:
-        """Each node of the formula, and the faulty one that takes its place."""
-        body = _body(self.formula.nodes[0])
-        faulty = replaced(body, {self.fault.old: self.fault.new})
-        return {n: replaced(n, {_body(n): faulty}) for n in self.formula.nodes}
+STOCK = {"r", "mu", "S", "E", "dt", "dW", "N", "N_prime", "Max", "Min", *SIGNS}
 
 
 def mutants(source: Source) -> list[Mutant]:
@@ -60,16 +37,31 @@ def mutants(source: Source) -> list[Mutant]:
     for formula in sorted(found, key=lambda formula: position[formula.statement]):
         earlier = source.statements[: position[formula.statement]]
         partners = STOCK.union(*(statement.writes for statement in earlier))
-        if "at" in formula.context:  # arithmetic has no value for another symbol
+        # Arithmetic has no value for another symbol, and an exercise does not offer it.
+        if "at" in formula.context or formula.role == "key":
             partners -= {"mu", "r", "dt", "dW"}
-        key = getattr(notation, formula.prefix.removesuffix(": "), None)
-        for fault in faults(formula.nodes[0], partners):
-            negates = fault.kind == "sign" and fault.old is formula.nodes[0]
-            negates &= isinstance(fault.new, ast.UnaryOp)
-            # A step refuses a negative value for a positive symbol as bad input.
-            if not (negates and getattr(key, "is_positive", False)):
-                result.append(Mutant(formula, fault))
+        result += [Mutant(formula, fault) for fault in _faults(formula, partners)]
     return result
+
+
+def _faults(formula: Formula, partners: Set[str]) -> Iterator[Fault]:
+    match formula.role, formula.nodes[0]:
+        case "sign", ast.Call() as step:
+            return claim_faults.of_sign(step)
+        case "case", node:
+            where = keyword(node, "where") if isinstance(node, ast.Call) else None
+            return claim_faults.of_case(where or node)
+        case "limit", ast.Call() as call:
+            return claim_faults.of_limits(call, partners)
+        case "facts", facts:
+            return claim_faults.of_facts(facts, partners)
+        case "key", key:
+            return claim_faults.of_key(key, partners)
+    symbol = getattr(notation, formula.prefix.removesuffix(": "), None)
+    # A step refuses a negative value for a positive symbol as bad input.
+    if formula.is_signless or getattr(symbol, "is_positive", False):
+        return claim_faults.up_to_sign(formula.nodes[0], partners)
+    return faults(formula.nodes[0], partners)
 
 
 def _in_module(source: Source) -> Iterator[Formula]:
@@ -79,6 +71,8 @@ def _in_module(source: Source) -> Iterator[Formula]:
                 value = node.value
                 if isinstance(value, ast.Call) and callee(value) == "named":
                     value = value.args[1]
+                elif isinstance(value, ast.Call) and callee(value) == "premise":
+                    value = value.args[0]
                 for prefix, part in _typed(value):
                     name = ", ".join(sorted(statement.writes))
                     yield Formula(source, statement, (part,), "library", name, prefix)
@@ -86,22 +80,27 @@ def _in_module(source: Source) -> Iterator[Formula]:
 
 def _in_notebook(source: Source) -> Iterator[Formula]:
     """Work backwards, so that a formula is found even if it is held in a variable."""
-    claimed, substituted, refuted = set[str](), set[str](), set[str]()
+    claimed, substituted, refuted, signed = (set[str]() for _ in range(4))
     for statement in reversed(source.statements):
         node = statement.node
         calls = [n for n in ast.walk(node) if isinstance(n, ast.Call)]
         feeds_claim = bool(statement.writes & (claimed | substituted))
         only_false = bool(statement.writes & refuted) and not feeds_claim
         false = {n for call in calls for part in _false(call) for n in ast.walk(part)}
-        steps = [c for c in calls if callee(c) in _STEPS and c not in false]
+        calls = [call for call in calls if call not in false]
+        steps = [call for call in calls if callee(call) in _STEPS]
+        premises = [c for c in calls if callee(c) in _PREMISES and not only_false]
         found = [f for step in steps for f in _in_step(source, statement, step)]
-        for call in calls:
-            if callee(call) in _PREMISES and call not in false and not only_false:
-                found += _in_premise(source, statement, call, steps)
+        found += [f for c in premises for f in _in_premise(source, statement, c, steps)]
+        found += [f for call in calls for f in _in_claim(source, statement, call)]
 
-        sides = [side for step in steps for side in _sides(step)]
-        wheres = [value for step in steps if (value := _keyword(step, "where"))]
-        now_claimed = set[str]().union(*map(reads, sides))
+        stated: list[ast.expr] = [*steps, *premises]
+        # A key has its own faults. How it is worked out is no claim.
+        sides = [s for c in steps for s in _sides(c) if callee(c) != "Exercise"]
+        facts = [fact for step in steps if (fact := _facts(step))]
+        wheres = [value for step in steps if (value := keyword(step, "where"))]
+        now_claimed = set[str]().union(*map(reads, sides + facts))
+        signed = signed.union(*map(reads, sides + wheres))
         now_substituted = set[str]().union(*map(reads, wheres))
         if isinstance(node, ast.For) and writes(node.target) & now_substituted:
             now_substituted |= reads(node.iter)
@@ -113,13 +112,21 @@ def _in_notebook(source: Source) -> Iterator[Formula]:
         for names, value in () if is_numeric else _bindings(node):
             if names & (wanted | tables) and not reads(value) & _NUMERIC:
                 role = "where" if names & tables else "premise"
+                label = ", ".join(sorted(names))
+                signless = isinstance(node, ast.Assign) and not names & signed
                 found += [
-                    Formula(source, statement, (part,), role, ", ".join(names), prefix)
-                    for prefix, part in _typed(value, every_entry=role == "where")
+                    Formula(source, statement, (n,), role, label, prefix, {}, signless)
+                    for prefix, n in _typed(value, every_entry=role == "where")
                 ]
+                if role == "where" and isinstance(value, ast.Compare):
+                    found.append(Formula(source, statement, (value,), "case", label))
+                stated.append(value)
                 now_claimed |= reads(value)
                 wanted |= reads(value)
+                is_plain = signless and not any(map(callee, ast.walk(value)))
+                signed |= set() if is_plain else reads(value)
         yield from found
+        yield from _in_ranges(source, statement, calls, stated, steps)
 
         claimed = (claimed - statement.replaces) | now_claimed
         substituted = (substituted - statement.replaces) | now_substituted
@@ -131,16 +138,22 @@ def _in_notebook(source: Source) -> Iterator[Formula]:
 def _in_step(source: Source, statement: Statement, step: ast.Call) -> Iterator[Formula]:
     copies: dict[str, list[ast.expr]] = {}
     for side in _sides(step):
-        copies.setdefault(ast.dump(_body(side)), []).append(side)
-    primitive = _keyword(step, "antiderivative")
+        copies.setdefault(ast.dump(body(side)), []).append(side)
+    primitive = keyword(step, "antiderivative")
     for nodes in copies.values():
         side = nodes[0]
         is_given = isinstance(side, ast.Lambda) or last_name(side) in STOCK
-        if is_given or is_compound(side) or _is_number(side) or len(nodes) > 1:
+        if callee(step) == "Exercise":
+            label = ", ".join(sorted(statement.writes))
+            yield Formula(source, statement, (side,), "key", label, "", _context(step))
+        elif is_given or is_compound(side) or _is_number(side) or len(nodes) > 1:
             role = "antiderivative" if side is primitive else "step"
             context = {"bounds": step.args[1]} if side is primitive else _context(step)
             yield Formula(source, statement, (*nodes,), role, _label(step), "", context)
-    if where := _keyword(step, "where"):
+    if facts := _facts(step):
+        context = _context(step)
+        yield Formula(source, statement, (facts,), "facts", _label(step), "", context)
+    if where := keyword(step, "where"):
         for prefix, value in _typed(where, every_entry=True):
             yield Formula(source, statement, (value,), "where", _label(step), prefix)
 
@@ -149,12 +162,47 @@ def _in_premise(
     source: Source, statement: Statement, call: ast.Call, steps: list[ast.Call]
 ) -> Iterator[Formula]:
     keywords = (k.value for k in call.keywords if k.arg in ("formula", "value"))
-    for value in (*call.args[1:], *keywords):
+    values = [*call.args, *keywords]
+    name = ast.unparse(values.pop(0)) if len(values) > 1 else ""
+    for value in values:
         if callee(call) != "named" or is_compound(value):
-            around = [step for step in steps if call in ast.walk(step)]
-            context = _context(around[-1]) if around else {}
-            label = _label(call) or ast.unparse(call.args[0])
+            label, context = _label(call) or name, _around(call, steps)
             yield Formula(source, statement, (value,), "premise", label, "", context)
+
+
+def _in_claim(
+    source: Source, statement: Statement, call: ast.Call
+) -> Iterator[Formula]:
+    """The sign that a step claims, and the case to which it is limited."""
+    where = keyword(call, "where")
+    if callee(call) in SIGNS:
+        yield Formula(source, statement, (call,), "sign", _label(call))
+    if where is None or callee(call) not in {*_STEPS, *SIGNS}:
+        return
+    # One claim that is split into both of its cases needs neither to be true.
+    cell = [s.node for s in source.statements if s.place == statement.place]
+    made = {_claim(n) for s in cell for n in ast.walk(s) if isinstance(n, ast.Call)}
+    others = [replaced(call, {f.old: f.new}) for f in claim_faults.reversals(where)]
+    if (others or callee(call) in SIGNS) and made.isdisjoint(map(_claim, others)):
+        yield Formula(source, statement, (call,), "case", _label(call))
+
+
+def _in_ranges(
+    source: Source,
+    statement: Statement,
+    calls: list[ast.Call],
+    stated: list[ast.expr],
+    steps: list[ast.Call],
+) -> Iterator[Formula]:
+    """Each integral, sum, limit and condition within the parts that are `stated`."""
+    within = {node for part in stated for node in ast.walk(part)}
+    copies: dict[str, list[ast.Call]] = {}
+    for call in calls:
+        if callee(call) in BOUNDED and call in within:
+            copies.setdefault(ast.dump(call), []).append(call)
+    for nodes in copies.values():
+        label, context = "".join(map(_label, steps)), _around(nodes[0], steps)
+        yield Formula(source, statement, (*nodes,), "limit", label, "", context)
 
 
 def _bindings(node: ast.stmt) -> Iterator[tuple[frozenset[str], ast.expr]]:
@@ -194,10 +242,34 @@ def _typed(node: ast.expr, every_entry: bool = False) -> Iterator[tuple[str, ast
 
 
 def _sides(step: ast.Call) -> list[ast.expr]:
-    sides = step.args[:1] if callee(step) == "integral" else step.args
-    named = ("lhs", "rhs", "zero", "typed", "answer", "integrand", "antiderivative")
+    sides = step.args
+    if callee(step) in ("integral", "solve", "Exercise"):
+        lists = [*sides[:1], *(k.value for k in step.keywords if k.arg == "also")]
+        sides = [s for n in lists if n is not _facts(step) for s in _entries(n)]
+    named = ("lhs", "rhs", "typed", "answer", "integrand", "antiderivative")
     sides = [*sides, *(k.value for k in step.keywords if k.arg in named)]
-    return [side for side in sides if not isinstance(side, ast.Starred)]
+    facts = _facts(step)
+    return [s for s in sides if not isinstance(s, ast.Starred) and s is not facts]
+
+
+def _facts(step: ast.Call) -> ast.expr | None:
+    """What a deduction starts from. `solve` may have a typed equation there instead."""
+    if callee(step) not in ("deduce", "solve"):
+        return None
+    first = step.args[0] if step.args else keyword(step, "zero")
+    if first is None or any(callee(body(n)) == "Eq" for n in _entries(first)):
+        return None
+    return first
+
+
+def _entries(node: ast.expr) -> list[ast.expr]:
+    return node.elts if isinstance(node, ast.List | ast.Tuple) else [node]
+
+
+def _claim(step: ast.Call) -> str:
+    """The sides and the case, whether or not the case takes in its boundary."""
+    stated = [*step.args, keyword(step, "where") or step.func]
+    return ast.unparse(ast.List(stated)).replace(">=", ">").replace("<=", "<")
 
 
 def _false(call: ast.Call) -> list[ast.expr]:
@@ -208,20 +280,19 @@ def _false(call: ast.Call) -> list[ast.expr]:
 
 
 def _context(step: ast.Call) -> dict[str, ast.expr]:
-    return {k.arg: k.value for k in step.keywords if k.arg in ("where", "at")}
+    names = ("where", "places" if callee(step) == "Exercise" else "at")
+    return {str(k.arg): k.value for k in step.keywords if k.arg in names}
 
 
-def _keyword(call: ast.Call, name: str) -> ast.expr | None:
-    return next((k.value for k in call.keywords if k.arg == name), None)
+def _around(call: ast.Call, steps: list[ast.Call]) -> dict[str, ast.expr]:
+    """The context of the innermost step that holds the call and has one."""
+    contexts = [_context(step) for step in steps if call in ast.walk(step)]
+    return next(filter(None, reversed(contexts)), {})
 
 
 def _label(call: ast.Call) -> str:
-    label = _keyword(call, "label")
+    label = keyword(call, "label")
     return f"({label.value!s})" if isinstance(label, ast.Constant) else ""
-
-
-def _body(node: ast.expr) -> ast.expr:
-    return node.body if isinstance(node, ast.Lambda) else node
 
 
 def _is_text(node: ast.expr) -> bool:
