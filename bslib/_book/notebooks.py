@@ -11,6 +11,7 @@ from typing import Any
 from bslib._book.machine import default_settings
 
 _CELL_SECONDS = 600
+_WRITER = "bslib._proofs.script"
 
 
 class NotebookError(RuntimeError):
@@ -51,8 +52,11 @@ def refresh(paths: list[Path], tidy: Callable[[Any], None] | None = None) -> Non
         raise NotebookError("\n\n".join(sorted(failures)))
 
 
-def run(path: Path) -> Any:
-    """The notebook at `path`, with fresh outputs. The file is not changed."""
+def run(path: Path, script: Path | None = None) -> Any:
+    """The notebook at `path`, with fresh outputs. The file is not changed.
+
+    Its claims are written to `script`, if one is named.
+    """
     import nbformat
     from nbclient import NotebookClient
     from nbclient.exceptions import CellExecutionError, DeadKernelError
@@ -62,7 +66,23 @@ def run(path: Path) -> Any:
     except (OSError, ValueError) as error:
         raise NotebookError(f"It is not a notebook: {error}") from error
     started: list[Any] = []
-    client = NotebookClient(
+
+    async def aside(code: str) -> None:
+        """Run a line in the kernel, with no cell, number or variable to show for it."""
+        if script:
+            line = f"__import__('importlib').import_module({_WRITER!r}).{code}"
+            reply = await client.kc.execute(line, silent=True, reply=True)
+            if reply["content"]["status"] != "ok":
+                reason = reply["content"].get("evalue")
+                raise NotebookError(f"Its script cannot be written: {reason}")
+
+    async def execute(environment: dict[str, str]) -> None:
+        async with client.async_setup_kernel(cleanup_kc=True, env=environment):
+            await aside("listen()")
+            await client.async_execute(cleanup_kc=False)
+            await aside(f"save({str(script)!r})")
+
+    client: Any = NotebookClient(
         notebook,
         km=_kernel(),
         timeout=_CELL_SECONDS,
@@ -76,7 +96,7 @@ def run(path: Path) -> Any:
     runner = asyncio.Runner(loop_factory=asyncio.SelectorEventLoop)
     try:
         with default_settings() as environment, runner:
-            runner.run(client.async_execute(cleanup_kc=True, env=environment))
+            runner.run(execute(environment))
     except (CellExecutionError, DeadKernelError, TimeoutError) as error:
         where = f"{_name(len(started), started[-1])} stopped:\n" if started else ""
         raise NotebookError(where + re.sub(r"\x1b\[[\d;]*m", "", str(error))) from error

@@ -1,0 +1,105 @@
+"""Run a script as a reader would. If it fails, find each claim that is unproved."""
+
+import _thread
+import ast
+import json
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+_SCRIPT_SECONDS = 600
+_CLAIM_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one statement of a script went. It is proved if there is no `fault`."""
+
+    place: int  # how many `step` lines come before it
+    heading: str
+    line: int
+    fault: str | None
+    seconds: float
+
+    def __str__(self) -> str:
+        return f"line {self.line}, {self.heading}: {self.fault or 'proved'}"
+
+
+def prepare(folder: Path) -> Path:
+    """Make the folder for the scripts, with moves.py in it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(Path(__file__).with_name("moves.py"), folder / "moves.py")
+    return folder
+
+
+def faults(script: Path) -> list[Outcome]:
+    """What the script does not prove: nothing, if it runs to its end."""
+    try:
+        done = _python(script, script.name, seconds=_SCRIPT_SECONDS)
+        if done.returncode == 0:
+            return []
+        said = done.stderr.strip()[-400:]
+    except subprocess.TimeoutExpired:
+        said = f"it was stopped after {_SCRIPT_SECONDS} s"
+    found = [outcome for outcome in survey(script) if outcome.fault]
+    return found or [Outcome(0, "the whole script", 1, said, 0)]
+
+
+def survey(script: Path) -> list[Outcome]:
+    """Try each statement, whatever came of those before it, in a process of its own."""
+    done = _python(script, "-m", __name__, script.name)
+    if done.returncode:
+        return [Outcome(0, "the whole script", 1, done.stderr.strip()[-400:], 0)]
+    return [Outcome(**row) for row in json.loads(done.stdout.splitlines()[-1])]
+
+
+def _python(script: Path, *arguments: str, seconds: float | None = None) -> Any:
+    from bslib._book.machine import default_settings
+
+    with default_settings() as environment:
+        return subprocess.run(
+            [sys.executable, "-B", "-X", "utf8", *arguments],
+            cwd=script.parent,
+            env=environment,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=seconds,
+        )
+
+
+def attempt(text: str) -> list[Outcome]:
+    """Run a script's statements here, one by one, but for the last: the count."""
+    outcomes, names, place, heading = [], {}, 0, "the top"  # type: ignore[var-annotated]
+    for statement in ast.parse(text).body[:-1]:
+        match statement:
+            case ast.Expr(ast.Call(ast.Name("step"), [ast.Constant(str(heading))])):
+                place += 1
+                continue
+        code = compile(ast.Module([statement], []), "script", "exec")
+        alarm = threading.Timer(_CLAIM_SECONDS, _thread.interrupt_main)
+        start, fault = time.process_time(), None
+        alarm.start()
+        try:
+            exec(code, names)
+        except KeyboardInterrupt:
+            if time.process_time() == start or not alarm.finished.wait(1):
+                raise
+            fault = f"it was stopped after {_CLAIM_SECONDS} s"
+        except Exception as error:
+            fault = f"{type(error).__name__}: {error}"[:400]
+        finally:
+            alarm.cancel()
+        seconds = time.process_time() - start
+        outcomes.append(Outcome(place, heading, statement.lineno, fault, seconds))
+    return outcomes
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, "")  # for moves.py
+    rows = attempt(Path(sys.argv[1]).read_text("utf-8"))
+    print(json.dumps(list(map(asdict, rows))))
