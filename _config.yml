@@ -34,7 +34,6 @@ sphinx:
       - sphinx_copybutton
       - sphinx_external_toc
       - sphinx_multitoc_numbering
-      - sphinx-mathjax-offline
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
       - _ext
@@ -42,7 +41,9 @@ sphinx:
     project: Black-Scholes, checked
     myst_heading_anchors: 3
     numfig_format: {figure: "Figure %s"}
+    mathjax_path: mathjax/tex-chtml.js
     mathjax3_config:
+      startup: {typeset: false} # typeset.js chooses the order
       # An unknown command is then an error, which the browser tests can see.
       tex: {packages: {"[-]": [noundefined]}}
       options: {enableMenu: false}
@@ -60,7 +61,7 @@ sphinx:
 
     html_static_path: [book/_static]
     html_css_files: [theme.css, content.css]
-    html_js_files: [book.js]
+    html_js_files: [typeset.js, book.js, previews.js]
     html_favicon: book/_static/favicon.svg
     html_use_index: false
     html_domain_indices: false

@@ -1,14 +1,28 @@
 """The Sphinx extension that makes a textbook of plain notebooks. See docs/site.md."""
 
+from importlib import import_module
 from typing import Any
 
 from sphinx.application import Sphinx
 
-from . import bibliography, boxes, ledger, links, notebooks, paper, site, steps
+_MODULES = (
+    "notebooks",
+    "steps",
+    "boxes",
+    "key_results",
+    "links",
+    "previews",
+    "bibliography",
+    "ledger",
+    "site",
+    "assets",
+    "solutions",
+    "paper",
+)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    for module in (notebooks, steps, boxes, links, bibliography, ledger, site, paper):
-        module.setup(app)
+    for name in _MODULES:
+        import_module(f".{name}", __name__).setup(app)
     # The ledger is made from all the other pages, so it must be read after them.
     return {"parallel_read_safe": False, "parallel_write_safe": True}

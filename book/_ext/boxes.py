@@ -15,12 +15,17 @@ _FOLDS = {
     "set-up": ("plumbing", "set-up code"),
     "plotting": ("plumbing", "code for the figure"),
     "plumbing": ("plumbing", "code"),
+    "restating": ("restating", "code"),
+    "checking": ("restating", "checked in code"),
     "starter": ("starter", "answer here, in the notebook"),
 }
 
 
 class fold(nodes.General, nodes.Element):
-    """A <details>. Its `kind` is code, plumbing, starter, or aside for prose."""
+    """A <details>. Its `kind` is code, restating, plumbing, starter or aside (prose).
+
+    `steps` counts the steps just above it that are its own output.
+    """
 
 
 def _arrange(app: Sphinx, doctree: nodes.document) -> None:
@@ -51,7 +56,8 @@ def _unbox_cells(doctree: nodes.document) -> None:
         if "remove-input" not in tags:
             folds = (_FOLDS[tag] for tag in tags if tag in _FOLDS)
             kind, summary = next(folds, ("code", "code"))
-            made = fold("", *content, kind=kind, summary=summary)
+            steps = cell["cell_metadata"].get("steps", 0)
+            made = fold("", *content, kind=kind, summary=summary, steps=steps)
         elif content and isinstance(content[0], nodes.figure):
             made = content[0]
         else:
@@ -80,6 +86,8 @@ def _open(writer: Any, node: fold) -> None:
     kind = node["kind"]
     classes = kind if kind in ("code", "aside") else f"code {kind}"
     state = " open" if kind in ("code", "starter") else ""
+    if node.get("steps"):
+        state += f' data-steps="{node["steps"]}"'
     summary = f"<summary>{escape(node['summary'])}</summary>"
     writer.body.append(f'<details class="{classes}"{state}>{summary}\n')
 

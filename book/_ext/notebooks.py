@@ -16,6 +16,9 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
+from . import answers
+from .restating import restates
+
 logger = logging.getLogger(__name__)
 
 _CLOSE = "</details>"
@@ -49,21 +52,35 @@ def rewrite(cells: list[NotebookNode]) -> list[NotebookNode]:
 
 
 def _split(cell: NotebookNode) -> Iterator[NotebookNode]:
-    """A code cell's source, then a cell for each of its outputs."""
+    """A code cell's source, and a cell for each of its outputs, in the page's order."""
     tags = cell.metadata.get("tags", [])
     if _STARTER.search(cell.source):
-        yield new_code_cell(cell.source, metadata={"tags": ["starter"]})
+        yield from answers.box(cell)
         return
     if "plumbing" in tags:
         if any("bslib_figure" in out.get("metadata", {}) for out in cell.outputs):
             tags = ["plotting"]
         elif re.search(r"^import ", cell.source, re.MULTILINE):
             tags = ["set-up"]
-    elif cell.source.startswith("cite_text(") and len(cell.outputs) == 1:
-        tags = ["plumbing"]  # it checks nothing, and only repeats its output in TeX
+    elif "lesson" not in tags and restates(cell.source):
+        tags = ["restating" if cell.outputs else _silent(cell.source)]
+    # A sentence runs straight into its equations, and their code comes after them.
+    only_steps = all("bslib" in out.get("metadata", {}) for out in cell.outputs)
+    steps = len(cell.outputs) if only_steps and "lesson" not in tags else 0
+    after = steps or "restating" in tags
     # JupyterLab shows a folded cell's first line. Only there does a solution need one.
-    if source := re.sub(r"^# Solution\b.*\n", "", cell.source).strip():
-        yield new_code_cell(source, metadata={"tags": tags})
+    source = re.sub(r"^# Solution\b.*\n", "", cell.source).strip()
+    metadata = {"tags": tags, "steps": steps}
+    code = [new_code_cell(source, metadata=metadata)] if source else []
+    outputs = list(_outputs(cell))
+    yield from outputs + code if after else code + outputs
+
+
+def _silent(source: str) -> str:
+    return "checking" if "confirm(" in source else "restating"
+
+
+def _outputs(cell: NotebookNode) -> Iterator[NotebookNode]:
     for output in cell.outputs:
         metadata, data = output.get("metadata", {}), output.get("data", {})
         if "bslib_caption" in metadata:

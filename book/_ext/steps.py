@@ -56,7 +56,7 @@ class link(nodes.Inline, nodes.TextElement):
     """A link to an equation, a status or a source, made once all pages are read."""
 
 
-def step_node(directive: SphinxDirective, record: Step, *, here: bool) -> step:
+def bare_step(record: Step, *, here: bool) -> step:
     """The step in its own place, or (not `here`) a copy whose number leads there."""
     node = step(classes=["step", record.status], ids=[record.anchor] if here else [])
     node["place"] = place = (record.docname, record.anchor)
@@ -71,6 +71,12 @@ def step_node(directive: SphinxDirective, record: Step, *, here: bool) -> step:
     meaning = (LEDGER, f"status-{record.status}")
     tag += link("", record.status, place=meaning, classes=["status", record.status])
     node += tag
+    return node
+
+
+def step_node(directive: SphinxDirective, record: Step, *, here: bool) -> step:
+    """`bare_step`, with its note."""
+    node = bare_step(record, here=here)
     if record.note:
         note = directive.parse_text_to_nodes(record.note)
         node += nodes.container("", *note, classes=["step-note"])
@@ -117,20 +123,22 @@ def _flowing(latex: str) -> str:
     )
 
 
-def _display(writer: Any, node: nodes.math_block) -> None:
-    latex = node.astext().strip()
-    if node["nowrap"]:
-        inner = escape(latex)
-    elif r"\\" in latex and r"\begin" not in latex:
-        inner = rf"\[\begin{{split}}{escape(latex)}\end{{split}}\]"
-    elif line := one_line(latex):
+def formula_html(latex: str) -> str:
+    """What a `div.math` holds, for typeset.js."""
+    if r"\\" in latex and r"\begin" not in latex:
+        return rf"\[\begin{{split}}{escape(latex)}\end{{split}}\]"
+    if line := one_line(latex):
         # Its rows were laid out for a full column. A phone breaks it anew.
-        inner = (
+        return (
             f'<div class="wide">{_flowing(latex)}</div>'
             f'<div class="narrow">{_flowing(line)}</div>'
         )
-    else:
-        inner = _flowing(latex)
+    return _flowing(latex)
+
+
+def _display(writer: Any, node: nodes.math_block) -> None:
+    latex = node.astext().strip()
+    inner = rf"\[{escape(latex)}\]" if node["nowrap"] else formula_html(latex)
     start = writer.starttag(node, "div", CLASS="math notranslate nohighlight")
     writer.body.append(f"{start}{inner}</div>\n")
     raise nodes.SkipNode

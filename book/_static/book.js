@@ -14,26 +14,22 @@
   function addCodeSwitch() {
     const cells = document.querySelectorAll("details.code");
     if (!cells.length) return;
-    const button = document.createElement("button");
-    button.type = "button";
-    button.className = "btn btn-sm code-switch";
-    let hidden;
-    function set(value) {
-      hidden = value;
-      button.textContent = hidden ? "Show code" : "Hide all code";
-      for (const cell of cells) cell.open = !hidden && !cell.matches(".plumbing");
+    const menu = Object.assign(document.createElement("select"), { className: "code-switch" });
+    menu.setAttribute("aria-label", "Code to show");
+    menu.append(new Option("Main code", "shown"), new Option("All code", "all"), new Option("No code", "hidden"));
+    function apply() {
+      for (const cell of cells) {
+        cell.open = menu.value === "all" || (menu.value === "shown" && !cell.matches(".plumbing, .restating"));
+      }
     }
-    button.addEventListener("click", () => {
-      // Keep the reader's place, since everything above it changes height.
-      const blocks = document.querySelectorAll(".bd-article section > :is(p, h1, h2, h3, .step)");
-      const mark = [...blocks].find((block) => block.getBoundingClientRect().top > 50);
-      const before = mark?.getBoundingClientRect().top;
-      set(!hidden);
-      if (mark) scrollBy({ top: mark.getBoundingClientRect().top - before, behavior: "instant" });
-      remember(hidden ? "hidden" : "shown");
+    menu.addEventListener("change", () => {
+      book.keepPlace(apply);
+      remember(menu.value);
     });
-    set(recall() === "hidden");
-    document.querySelector(".article-header-buttons").prepend(button);
+    menu.value = recall();
+    menu.value ||= "shown";
+    apply();
+    document.querySelector(".article-header-buttons").prepend(menu);
   }
 
   function cue(box) {
@@ -93,27 +89,20 @@
     event.target.closest("dialog a[href^='#']")?.closest("dialog").close();
   }, true);
 
-  let readerMoved = false;
-  for (const type of ["wheel", "touchmove", "keydown", "pointerdown"]) {
-    addEventListener(type, () => { readerMoved = true; }, { once: true, passive: true });
-  }
-
-  addEventListener("load", async () => {
+  addEventListener("DOMContentLoaded", async () => {
     const article = document.querySelector(".bd-article");
     if (!article) return; // the search page
-    await window.MathJax?.startup?.promise;
-    await document.fonts.ready;
+    await book.typesetAll;
     markWide();
     new ResizeObserver(() => requestAnimationFrame(markWide)).observe(article);
-    // Typesetting has moved the place that the address names.
-    if (!readerMoved) document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+    document.fonts.addEventListener("loadingdone", markWide);
     document.documentElement.dataset.typeset = "";
   });
 
   // A link may lead into a folded solution.
   function unfoldTarget() {
-    document.querySelector(":target")?.closest("details")?.setAttribute("open", "");
+    document.getElementById(location.hash.slice(1))?.closest("details")?.setAttribute("open", "");
   }
   addEventListener("hashchange", unfoldTarget);
-  addEventListener("load", unfoldTarget);
+  addEventListener("DOMContentLoaded", unfoldTarget);
 })();

@@ -1,19 +1,24 @@
 """The built site, and a browser that can reach nothing else."""
 
 import os
+import re
 import shutil
 import sys
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[2]
 sys.path.append(str(ROOT / "book"))  # for the extension, _ext
+
+# Every wait is for a state, so a limit only ends a test that has already failed.
+PATIENCE = 120_000
+expect.set_options(timeout=PATIENCE)
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
 
 def _unavailable(reason):
@@ -54,26 +59,41 @@ def visit(browser, site):
             reduced_motion="reduce",
             **options,
         )
+        context.set_default_timeout(PATIENCE)
         page = context.new_page()
         page.problems = problems = []
-
-        def outside(url):
-            parts = urlsplit(url)
-            return parts.scheme.startswith("http") and parts.hostname != "127.0.0.1"
 
         def block(route):
             problems.append(f"outside request: {route.request.url}")
             route.abort()
 
-        context.route(outside, block)
+        def failed(request):
+            if request.failure != "net::ERR_ABORTED":  # the reader left the page
+                problems.append(f"not loaded: {request.url}")
+
+        context.route(OUTSIDE, block)
         page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
         page.on("console", lambda m: m.type == "error" and problems.append(m.text))
-        page.on("requestfailed", lambda r: problems.append(f"not loaded: {r.url}"))
-        page.goto(f"{base or site.as_uri()}/{name}", timeout=90_000)
-        page.wait_for_selector("html[data-typeset]", state="attached", timeout=90_000)
+        page.on("requestfailed", failed)
+        page.goto(f"{base or site.as_uri()}/{name}")
+        page.wait_for_selector("html[data-typeset]", state="attached")
         return page
 
     return visit
+
+
+@pytest.fixture
+def open_page(visit):
+    """`visit`, for one test."""
+    pages = []
+
+    def open_page(name, **options):
+        pages.append(visit(name, **options))
+        return pages[-1]
+
+    yield open_page
+    for page in pages:
+        page.context.close()
 
 
 @pytest.fixture(scope="module")

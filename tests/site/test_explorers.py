@@ -171,7 +171,11 @@ def test_they_fit_a_phone(explorers):
 def test_axe_finds_nothing(pages, open_page, theme):
     for page in map(open_page, pages):
         page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-        results = Axe().run(page, context=".bs-explorer")
+        page.evaluate(
+            "Promise.allSettled(document.getAnimations().map(a => a.finished))"
+        )
+        options = {"resultTypes": ["violations"], "preload": False}
+        results = Axe().run(page, ".bs-explorer", options)
         assert results.violations_count == 0, results.generate_report()
 
 

@@ -8,73 +8,83 @@ import pytest
 from playwright.sync_api import expect
 
 CHAPTER = "book/04-hedge.html"
+# Sphinx lists one result, and sets a timer of 5 ms for the next.
+HOLD_RESULTS = """const wait = setTimeout;
+window.setTimeout = (next, time) => {
+  if (time !== 5 || window.releaseResults) return wait(next, time);
+  window.releaseResults = next;
+};"""
 
 
-@pytest.fixture
-def open_page(visit):
-    pages = []
-
-    def open_page(name=CHAPTER, **options):
-        pages.append(visit(name, **options))
-        return pages[-1]
-
-    yield open_page
-    for page in pages:
-        page.context.close()
+def settle(page):
+    """Until then the page moves, and a click may miss."""
+    page.wait_for_selector("html[data-typeset]", state="attached")
 
 
 def test_the_front_page_leads_to_the_welcome(open_page):
     assert open_page("index.html").url.endswith("book/welcome.html")
 
 
-def test_plumbing_starts_folded_and_the_switch_folds_the_rest(open_page, server):
-    page = open_page(base=server)
+def test_the_switch_shows_the_main_code_or_all_or_none(open_page, server):
+    page = open_page("book/13-five-ways.html", base=server)
+    switch = page.get_by_label("Code to show")
     plumbing = page.locator("details.plumbing pre").first
-    lesson = page.locator("section > details.code:not(.plumbing) pre").first
+    restating = page.locator("section > details.restating pre").first
+    main = page.locator("section > details[class=code] pre").first
+    cells = page.locator("section > details.code")
+    shown = cells.locator("pre:visible")
     expect(plumbing).to_be_hidden()
-    expect(lesson).to_be_visible()
+    expect(restating).to_be_hidden()
+    expect(main).to_be_visible()
 
-    page.get_by_role("button", name="Hide all code").click()
-    expect(page.locator("details.code pre:visible")).to_have_count(0)
-    expect(page.locator("#eq-12")).to_be_visible()
+    heading = page.locator("#key-results > h2")
+    heading.evaluate("h => scrollBy(0, h.getBoundingClientRect().top - 100)")
+    for choice, count in ("All code", cells.count()), ("No code", 0):
+        switch.select_option(label=choice)
+        expect(shown).to_have_count(count)
+        assert heading.bounding_box()["y"] == pytest.approx(100, abs=2)
+    expect(page.locator("#eq-13-2")).to_be_visible()
     page.reload()
-    expect(lesson).to_be_hidden()
+    settle(page)
+    expect(shown).to_have_count(0)
 
-    page.locator("section > details.code:not(.plumbing) > summary").first.click()
-    expect(page.locator("details.code pre:visible")).to_have_count(1)
-    page.get_by_role("button", name="Show code").click()
-    expect(lesson).to_be_visible()
+    page.locator("section > .step + details.restating > summary").first.click()
+    expect(shown).to_have_count(1)
+    switch.select_option(label="Main code")
+    expect(main).to_be_visible()
+    expect(restating).to_be_hidden()
     expect(plumbing).to_be_hidden()
     page.locator("details.plumbing > summary").first.press("Enter")
     expect(plumbing).to_be_visible()
 
 
 def test_a_solution_unfolds_with_its_code(open_page):
-    page = open_page()
+    page = open_page(CHAPTER)
     solution = page.locator("details.aside", has_text="exercise_1.confirm")
-    expect(solution.locator("pre").first).to_be_hidden()
+    code = solution.locator("details.code").first
+    expect(code).to_be_hidden()
     solution.get_by_text("Solution", exact=True).click()
-    expect(solution.locator("pre").first).to_be_visible()
+    expect(code).to_be_visible()
 
 
 def test_a_number_leads_to_its_equation_and_a_status_to_its_meaning(open_page):
-    page = open_page()
+    page = open_page(CHAPTER)
     page.get_by_role("link", name="(11)", exact=True).first.click()
     page.wait_for_url("**/03-ito.html#eq-*")
-    page.wait_for_selector("html[data-typeset]", state="attached")
+    settle(page)
     number = page.locator(".step:target .step-number")
     expect(number).to_contain_text("(11)")
     expect(number).to_be_in_viewport()
 
     page.locator(".step:target .status").click()
     page.wait_for_url("**/ledger.html#status-proved")
-    page.wait_for_selector("html[data-typeset]", state="attached", timeout=90_000)
+    settle(page)
     expect(page.locator(":target")).to_contain_text("Proved.")
     expect(page.locator(":target")).to_be_in_viewport()
 
 
 def test_the_menus_work_on_a_phone(open_page):
-    page = open_page(width=390, has_touch=True, is_mobile=True)
+    page = open_page(CHAPTER, width=390, has_touch=True, is_mobile=True)
     page.locator(".secondary-toggle:visible").tap()
     page.locator("dialog[open]").get_by_role("link", name="Key results").tap()
     expect(page.locator("#key-results > h2")).to_be_in_viewport()
@@ -100,12 +110,27 @@ def test_search_finds_a_chapter(open_page, server, hosted, width):
     box.fill("hedge")
     box.press("Enter")
     page.wait_for_url("**/search.html?q=hedge")
+    expect(page.locator(".search-summary")).to_contain_text("Search finished")
     result = page.locator(f"#search-results a[href*='{CHAPTER}']").first
     expect(result).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert page.problems == []
     result.click()
-    page.wait_for_url(f"**/{CHAPTER}*")
+    page.wait_for_url(f"**/{CHAPTER}*", wait_until="commit")
+
+
+@pytest.mark.parametrize("width", [1280, 390])
+def test_a_result_stays_under_the_pointer_as_the_search_ends(browser, site, width):
+    """If it moved between the press and the release, the click would be lost."""
+    with browser.new_page(viewport={"width": width, "height": 844}) as page:
+        page.add_init_script(HOLD_RESULTS)
+        page.goto(f"{site.as_uri()}/search.html?q=hedge")
+        first = page.locator("#search-results li a").first
+        before = first.bounding_box()
+        expect(page.locator(".search-summary")).to_be_empty()
+        page.evaluate("releaseResults()")
+        expect(page.locator(".search-summary")).to_contain_text("Search finished")
+        assert first.bounding_box() == before
 
 
 @pytest.mark.parametrize("hosted", [False, True])

@@ -5,8 +5,9 @@ from _ext.breaks import one_line, pieces
 from _ext.ledger import faults
 from _ext.links import EQUATION
 from _ext.notebooks import markdown_table, rewrite
+from _ext.restating import restates
 from _ext.steps import Step
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 
 from bslib.symbolic._steps.display import printed_label
 
@@ -78,6 +79,59 @@ def test_only_rows_that_continue_an_equation_are_joined():
     assert one_line(block(r"a &= b \\ &\quad {} + c \\ &= d")) == "a = b + c = d"
     assert one_line(block(r"a &= b \\ c &= d")) is None
     assert one_line(block(r"&a = b \\ &c = d")) is None
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "prove(dG, lambda: sum(x for x in terms), label='17')\nconfirm(D(dG, mu), 0)",
+        "B = sp.Symbol('B')\ndS = model.dS\ndB = assume('dB', lambda: r * B * dt)",
+        "V = named('V', sp.Function('V')(S, t))",
+        "deduce([fact / dt, other], lambda: Eq(a, b))",
+        "from bslib.symbolic import solve\nh = solve(risk, h, label='4.1')",
+        "prove(expectation(exp(x)), at(L(V), {S: E}), coefficient(d(V, steps), dW))",
+        "exercise_1.confirm(model.pde(S**2).subs(S, 1))",
+    ],
+)
+def test_code_that_only_restates_an_equation(source):
+    assert restates(source)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "h = sp.solve(risk, h)[0]\nprove(h, lambda: D(V, S))",
+        "prove(risk.coeff(dW), 0)",
+        "prove(tree(100), 0)",
+        "confirm(np.exp(0), 1)",
+        "for k in (1, 2):\n    confirm(k, k)",
+        "xs = [named('x', k) for k in (1, 2)]",
+        "def f(x):\n    return named('x', x)",
+        "confirm(a, b)\nprint(a)",
+        "a = named('a', b)\na",
+        "check(a, b)",
+        "spot, strike = 100, 100",
+        "%time prove(a, b)",
+        "",
+    ],
+)
+def test_code_that_computes_or_teaches(source):
+    assert not restates(source)
+
+
+@pytest.mark.parametrize(
+    "source, tags, shown, page",
+    [
+        ("prove(a, b); prove(b, c)", [], 2, ["step", "step", ["restating"]]),
+        ("prove(sp.expand(a), b)", [], 1, ["step", []]),
+        ("prove(a, b)", ["lesson"], 1, [["lesson"], "step"]),
+        ("confirm(a, b)", [], 0, [["checking"]]),
+    ],
+)
+def test_equations_come_before_their_code_except_in_a_lesson(source, tags, shown, page):
+    step = new_output("display_data", {}, metadata={"bslib": {}})
+    cell = new_code_cell(source, metadata={"tags": tags}, outputs=[step] * shown)
+    assert [part.metadata.get("tags", "step") for part in rewrite([cell])] == page
 
 
 def test_a_solution_cell_needs_a_solution_to_go_into():

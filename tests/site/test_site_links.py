@@ -43,7 +43,8 @@ def test_every_link_and_anchor_exists(pages):
 
 def test_chapters_are_numbered_straight_through(site, pages):
     chapters = [path for path in pages if path.name[0].isdigit()]
-    assert len(chapters) == 17
+    assert sorted(int(p.name[:2]) for p in chapters) == [*range(1, len(chapters) + 1)]
+    assert len(chapters) >= 17
     for path in site.glob("book/*.html"):
         numbers = [n.text for n in pages[path].select(".bd-article .section-number")]
         assert numbers == ([f"{int(path.name[:2])}. "] if path in chapters else [])
@@ -55,7 +56,31 @@ def test_no_page_gives_an_answer_away(pages):
             assert not re.search(r"exercise_\d+ = Exercise", code.text), path.name
             if re.search(r"exercise_\d+\.confirm", code.text):
                 assert code.find_parent("details", class_="aside"), path.name
-        assert not soup.select("details.aside[open], details.plumbing[open]")
+        assert not soup.select("details[open]:is(.aside, .plumbing, .restating)")
+
+
+def test_every_number_in_the_prose_has_a_preview_of_its_own_equation(site, pages):
+    def formula(node):  # the text of a template is not otherwise counted
+        return "".join(node.select_one(".math").find_all(string=True)).strip()
+
+    for path, soup in pages.items():
+        previews = {t["data-equation"]: t for t in soup.select("[data-equation]")}
+        assert previews.keys() == {a.text for a in soup.select("a.eqref")}
+        for a in soup.select("a.eqref"):
+            assert previews[a.text].a["href"] == a["href"]
+        for preview in previews.values():
+            name, anchor = preview.a["href"].split("#")
+            step = pages[path.with_name(name or path.name)].find(id=anchor)
+            assert formula(preview) == formula(step)
+
+
+def test_key_results_show_each_equation_that_they_cite(pages):
+    boxes = [box for soup in pages.values() for box in soup.select(".key-results")]
+    assert len(boxes) >= 17
+    for box in boxes:
+        shown = [a["href"] for a in box.select(".step-number")]
+        assert len(set(shown)) == len(shown)
+        assert {a["href"] for a in box.select("a.eqref")} <= set(shown)
 
 
 def test_the_ledger_leads_to_each_equation(site, pages, ledger):

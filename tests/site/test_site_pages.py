@@ -44,6 +44,8 @@ SIMPLIFY = """() => {
   return () => swaps.forEach(([real, plain]) => plain.replaceWith(real));
 }"""
 SETTLED = """async () => {
+  await new Promise(requestAnimationFrame);  // what was unfolded asks for its fonts
+  await document.fonts.ready;
   for (let i = 0; i < 4; i++) await new Promise(requestAnimationFrame);
   await Promise.allSettled(document.getAnimations().map(a => a.finished));
 }"""
@@ -69,7 +71,8 @@ def serious_violations(page, rules=None):
     if rules:
         options["runOnly"] = rules
     restore = page.evaluate_handle(SIMPLIFY)
-    page.evaluate(AXE)
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(AXE)
     found = page.evaluate(
         "async options => (await axe.run('.bd-article', options)).violations", options
     )

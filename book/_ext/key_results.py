@@ -1,0 +1,60 @@
+"""Under each key result, show the equations that it cites by number."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.transforms.post_transforms import SphinxPostTransform
+
+from .steps import Step, all_steps, bare_step, link
+
+_THROUGH = ("to", "-", "\N{EN DASH}")
+
+
+def cited(block: nodes.Element, steps: list[Step]) -> list[Step]:
+    """The steps that a block cites. "(67) to (70)" cites those in between too."""
+    by_number = {number: step for step in steps for number in step.numbers}
+    numbers: list[str] = []
+    for node in block.findall(link):
+        if "number" not in node:
+            continue
+        at = node.parent.index(node)
+        before = node.parent[max(at - 2, 0) : at]
+        if len(before) == 2 and isinstance(before[0], link) and numbers:
+            joined = before[1].astext().strip() in _THROUGH
+            numbers += _between(numbers[-1], node["number"]) if joined else []
+        numbers.append(node["number"])
+    return list(dict.fromkeys(by_number[n] for n in numbers if n in by_number))
+
+
+def _between(first: str, last: str) -> list[str]:
+    chapter, dot, start = first.rpartition(".")
+    same, _, end = last.rpartition(".")
+    inside = range(int(start) + 1, int(end)) if chapter == same else ()
+    return [f"{chapter}{dot}{n}" for n in inside]
+
+
+class ShowFormulas(SphinxPostTransform):
+    default_priority = 7  # before links are resolved
+
+    def run(self, **kwargs: Any) -> None:
+        steps = all_steps(self.env)
+        for section in list(self.document.findall(nodes.section)):
+            if "key-results" not in section["classes"]:
+                continue
+            shown: set[Step] = set()
+            for part in section[1:]:
+                is_list = isinstance(part, nodes.bullet_list | nodes.enumerated_list)
+                for block in part.children if is_list else [part]:
+                    new = [step for step in cited(block, steps) if step not in shown]
+                    shown.update(new)
+                    copies = [bare_step(step, here=False) for step in new]
+                    if is_list:
+                        block += copies
+                    else:
+                        after = section.index(block) + 1
+                        section[after:after] = copies
+
+
+def setup(app: Sphinx) -> None:
+    app.add_post_transform(ShowFormulas)

@@ -1,0 +1,103 @@
+"""Where one small chapter's parts end up, on the site and in the TeX of the PDF."""
+
+import re
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+from bslib._book.build import _render
+
+ROOT = Path(__file__).parents[2]
+TOC = """format: jb-book
+root: book/welcome
+parts:
+  - {caption: Part I, numbered: 1, chapters: [file: book/one]}
+"""
+KEY_RESULTS = """## Key results
+
+- The first is (1.1) to (1.3).
+- Again (1.2), and the paper's (7).
+
+| Last |
+|---|
+| (1.4) |
+
+## Exercises
+### Exercise 1.1: a question
+
+What is it?
+
+<details><summary>Hint</summary>
+
+A nudge.
+
+</details>
+<details><summary>Solution</summary>
+
+The whole answer.
+
+</details>"""
+
+
+def cell(source, *labels, tags=()):
+    records = [
+        {"label": label, "status": "proved", "latex": f"x = {label}", "note": ""}
+        for label in labels
+    ]
+    outputs = [new_output("display_data", {}, metadata={"bslib": r}) for r in records]
+    return new_code_cell(source, outputs=outputs, metadata={"tags": list(tags)})
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    root = tmp_path_factory.mktemp("textbook")
+    for name in ("book/_ext", "book/_static"):
+        shutil.copytree(ROOT / name, root / name)
+    for name in ("_config.yml", "book/references.bib"):
+        shutil.copy(ROOT / name, root / name)
+    (root / "_toc.yml").write_text(TOC)
+    (root / "book/welcome.md").write_text("# Welcome\n")
+    cells = [
+        new_markdown_cell("# One\n\nIt follows that"),
+        cell("prove(restated, 0)", "1-98", "1.1", "1.2", "1.3"),
+        cell("prove(sp.expand(worked), 0)", "1.4"),
+        new_markdown_cell(KEY_RESULTS),
+        cell("prove(solved, 0)", "1.5", tags=["solution"]),
+    ]
+    python = {"language_info": {"name": "python"}}
+    nbformat.write(new_notebook(cells=cells, metadata=python), root / "book/one.ipynb")
+    for builder in ("html", "latex"):
+        _render(root, builder)
+    return root / "_build"
+
+
+def test_key_results_show_ranges_whole_and_nothing_twice(built):
+    page = BeautifulSoup((built / "html/book/one.html").read_bytes(), "html.parser")
+    box = page.select_one(".key-results")
+    shown = [[a.text for a in li.select(".step-number")] for li in box("li")]
+    assert shown == [["(1.1)", "(1.2)", "(1.3)"], ["(1)–(98)"]]
+    assert "x = 1.4" in box.select_one(":scope > .step").text
+    assert not box.select(".step[id]")
+
+
+def test_the_pdf_leaves_out_restating_code_and_keeps_answers_for_the_back(built):
+    tex = (built / "latex/black-scholes.tex").read_text("utf-8")
+    assert "worked" in tex and "restated" not in tex and "solved" not in tex
+    order = [
+        r"\bookexercise{1.1}",
+        "What is it?",
+        r"\bookpointer{Hint}{1.1}\bookpointer{Solution}{1.1}",
+        r"\bookanswer{Hint}{1.1}A nudge.",
+        r"\bookanswer{Solution}{1.1}The whole answer.",
+        "book/one:eq-1-5",
+    ]
+    assert re.findall("|".join(map(re.escape, order)), tex) == order
+
+
+def test_only_the_part_of_mathjax_that_is_used_is_shipped(built):
+    files = (built / "html/_static/mathjax").rglob("*.*")
+    assert 1e6 < sum(path.stat().st_size for path in files) < 2.5e6
