@@ -53,6 +53,10 @@ class Typeset(SphinxPostTransform):
             node.parent.replace(node, content)
 
     def _equations(self) -> None:
+        for paragraph in list(self.document.findall(nodes.paragraph)):
+            after = paragraph.next_node(descend=False, siblings=True)
+            if isinstance(after, step | nodes.math_block):  # keep them on one page
+                paragraph += _tex(r"\par\nopagebreak")
         for node in list(self.document.findall(step)):
             formula, tag, *note = node.children
             *number, status = (part for part in tag if part.astext().strip())

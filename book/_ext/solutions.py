@@ -18,50 +18,41 @@ def _tex(text: str) -> nodes.raw:
     return nodes.raw("", text, format="latex")
 
 
-def _ancestor(node: nodes.Node, kind: type) -> Any:
-    while node is not None and not isinstance(node, kind):
-        node = node.parent
-    return node
-
-
 class MoveToBack(SphinxPostTransform):
     formats = ("latex",)
     default_priority = 290  # before `paper` unfolds what is left
 
     def run(self, **kwargs: Any) -> None:
         back: dict[str, list[nodes.Node]] = {kind: [] for kind in _CHAPTERS}
-        for section in list(self.document.findall(nodes.section)):
-            name = re.match(r"Exercise (\w+\.\d+)", section[0].astext())
-            if not name:
-                continue
-            page = _ancestor(section, addnodes.start_of_file)
-            pointers = []
-            for kind, entries in back.items():
-                if content := _take(section, kind):
-                    key = f"{{{kind}}}{{{name[1]}}}"
-                    if not isinstance(content[0], nodes.paragraph):
-                        content.insert(0, nodes.paragraph())
-                    content[0].insert(0, _tex(rf"\bookanswer{key}"))
-                    # An equation's anchor is named after the file that holds it.
-                    home = page["docname"] if page else self.config.root_doc
-                    entries.append(addnodes.start_of_file("", *content, docname=home))
-                    pointers.append(rf"\bookpointer{key}")
-            if pointers:
-                section.insert(1, _tex(rf"\bookexercise{{{name[1]}}}"))
-                section += _tex(rf"\bookpointers{{{''.join(pointers)}}}")
+        for page in list(self.document.findall(addnodes.start_of_file)):
+            for section in list(page.findall(nodes.section)):
+                if name := re.match(r"Exercise (\w+\.\d+)", section[0].astext()):
+                    for kind, content in _answers(section, name[1]).items():
+                        # An equation's anchor is named after the file that holds it.
+                        home = addnodes.start_of_file(docname=page["docname"])
+                        home += [_tex(r"\addvspace{6pt}"), *content]
+                        back[kind].append(home)
         for kind, entries in back.items():
             if entries:
                 self.document += [_tex(rf"\bookanswers{{{_CHAPTERS[kind]}}}"), *entries]
 
 
-def _take(section: nodes.section, kind: str) -> list[nodes.Element]:
-    """Remove a section's hints, or its solutions, and return what they hold."""
-    content = []
-    for aside in list(section.children):
-        if isinstance(aside, fold) and kind.lower() in aside["summary"].lower():
-            section.remove(aside)
-            content += aside.children
-    return content
+def _answers(exercise: nodes.section, number: str) -> dict[str, list[nodes.Element]]:
+    """Take out an exercise's hint and solution, and leave a pointer to each."""
+    found: dict[str, list[nodes.Element]] = {}
+    for aside in [node for node in exercise if isinstance(node, fold)]:
+        if kind := next((k for k in _CHAPTERS if k in aside["summary"].title()), None):
+            exercise.remove(aside)
+            found.setdefault(kind, []).extend(aside.children)
+    for kind, content in found.items():
+        if not content or not isinstance(content[0], nodes.paragraph):
+            content.insert(0, nodes.paragraph())
+        content[0].insert(0, _tex(rf"\bookanswer{{{kind}}}{{{number}}}"))
+    if found:
+        pointers = "".join(rf"\bookpointer{{{kind}}}{{{number}}}" for kind in found)
+        exercise.insert(1, _tex(rf"\bookexercise{{{number}}}"))
+        exercise += _tex(rf"\bookpointers{{{pointers}}}")
+    return found
 
 
 def setup(app: Sphinx) -> None:

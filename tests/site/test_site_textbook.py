@@ -16,6 +16,7 @@ TOC = """format: jb-book
 root: book/welcome
 parts:
   - {caption: Part I, numbered: 1, chapters: [file: book/one]}
+  - {caption: Appendices, chapters: [file: book/ledger]}
 """
 KEY_RESULTS = """## Key results
 
@@ -61,6 +62,7 @@ def built(tmp_path_factory):
         shutil.copy(ROOT / name, root / name)
     (root / "_toc.yml").write_text(TOC)
     (root / "book/welcome.md").write_text("# Welcome\n")
+    (root / "book/ledger.md").write_text("# Ledger\n")
     cells = [
         new_markdown_cell("# One\n\nIt follows that"),
         cell("prove(restated, 0)", "1-98", "1.1", "1.2", "1.3"),
