@@ -31,15 +31,16 @@ def delicate(e):  # a root, a reciprocal or a logarithm
 
 @cache
 def tidy(e):  # Write the inside of each function in one way, so that equals meet.
-    if not e.args or e.func in (Integral, Sum, Piecewise):
+    if not e.args or e.func in (Integral, Sum):
         return e
     e = e.func(*map(tidy, e.args))
     if e.is_Pow and not e.exp.is_Rational:
         return tidy(exp(e.exp * log(e.base)))
     if delicate(e):
         return sp.expand_log(e.func(sp.factor(e.args[0]), *e.args[1:]), deep=False)
-    e = 1 - erf(*e.args) if e.func == sp.erfc else e
-    return e.func(*map(sp.expand, e.args)) if e.is_Function else e
+    if not e.is_Function or e.func == Piecewise:
+        return e
+    return e.func(*map(sp.expand, e.args)).replace(sp.erfc, lambda u: 1 - erf(u))
 
 
 @cache
@@ -148,8 +149,15 @@ def limit(e, x, to, side="+"):
 
 def guess(g, q, x, finite):  # A function whose derivative is nearly g exp(q), or 0.
     f, bend = g * exp(q), q.diff(x, 2)
-    for u in (u for u in Mul.make_args(g) if finite and getattr(u, "slots", ())):
-        if u.args == (x,) and (f / u).is_polynomial(x):  # by parts
+    for u in Mul.make_args(g):  # by parts
+        if u.func == erf and not (v := sp.S(guess(g / u, q, x, finite))).has(erf):
+            return u * v
+        if (
+            finite
+            and getattr(u, "slots", 0)
+            and u.args == (x,)
+            and (f / u).is_polynomial(x)
+        ):
             return f / u * arbitrary(u.origin, u.slots[1:])(x)
     if q == 0 and g.is_rational_function(x):
         return sp.integrate(g, x)
@@ -163,8 +171,11 @@ def guess(g, q, x, finite):  # A function whose derivative is nearly g exp(q), o
 
 def integral(f, x, a, b):  # The change in F, and the integral of what f − F′ leaves.
     need(a.is_extended_real and b.is_extended_real, "a bound may not be real", a, b)
-    f, F = f.rewrite(*KINKS, Piecewise), sp.S.Zero
-    for test in (t for t in sp.ordered(f.atoms(sp.Rel)) if t.has(x)):  # cut at a kink
+    f, F, finite = f.rewrite(*KINKS, Piecewise), sp.S.Zero, not {a, b} & {oo, -oo}
+    for test in sp.ordered(f.atoms(sp.Rel)):  # cut the range at a kink
+        if not test.has(x):
+            yes, no = (integral(f.xreplace({test: t}), x, a, b) for t in (True, False))
+            return Piecewise((yes, test), (no, True))
         (_, below), (edge, _), (_, above) = cases(test.lhs - test.rhs, [x])[1]
         left, right = (f.xreplace({test: test.func(s, 0)}) for s in (below, above))
         s, t = sign(a - edge), sign(b - edge)
@@ -173,7 +184,6 @@ def integral(f, x, a, b):  # The change in F, and the integral of what f − F�
     if x.is_positive and tidy(f).has(log(x)):
         y, ends = Dummy(real=True), (-oo if end == 0 else log(end) for end in (a, b))
         return integral((f * x).xreplace({x: exp(y)}), y, *ends)
-    f, finite = settle(f) if f.has(x) else f, not {a, b} & {oo, -oo}
     for _ in range(12):
         if (more := sum(c * guess(g, q, x, finite) for c, g, q in terms(f, x))) == 0:
             break
@@ -193,9 +203,9 @@ def standing(kind, f, x, a, b):  # What has no closed form, term by term.
 
 
 @cache
-def arbitrary(f, slots=()):  # The function f, differentiated in these arguments.
-    facts = {"real": f.is_real or None} if slots else f.default_assumptions
-    body = {"origin": f, "slots": slots} | {f"is_{k}": facts[k] for k in facts}
+def arbitrary(f, slots):  # The function f, differentiated in these arguments.
+    facts = {k: v for k, v in f.default_assumptions.items() if k == "real" or not slots}
+    body = {"origin": f, "slots": slots} | {f"is_{k}": True for k in facts if facts[k]}
     body["fdiff"] = lambda u, i: arbitrary(f, tuple(sorted((*slots, i))))(*u.args)
     return type(f"{f}{list(slots) or ''}", (sp.Function,), body)
 
@@ -211,7 +221,7 @@ def value(e, given):  # Do e's calculus. A bound variable is new, so none is cap
             sp.Derivative(e.expr, *earlier) if earlier else e.expr,
         )
         f = value(f, given | {x: u})
-        for p in (p for p in f.atoms(Piecewise, *KINKS[3:], Integral, Sum) if p.has(u)):
+        for p in (p for p in f.atoms(sp.Rel, *KINKS[3:], Integral, Sum) if p.has(u)):
             need(
                 any(
                     hasattr(g, "slots")
@@ -245,7 +255,7 @@ def value(e, given):  # Do e's calculus. A bound variable is new, so none is cap
         return integral(f, u, a, b) if e.func == Integral else standing(Sum, f, u, a, b)
     parts = [value(part, given) for part in e.args]
     if isinstance(e, sp.core.function.AppliedUndef):
-        return (given.get(e.func) or arbitrary(e.func))(*parts)
+        return (given.get(e.func) or arbitrary(e.func, ()))(*parts)
     return e.func(*parts) if parts else given.get(e, e)
 
 
