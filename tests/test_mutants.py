@@ -297,6 +297,7 @@ def test_a_part_that_does_no_work_survives(run, cell, survivor):
         ("prove_positive(a - 1)", "sign", {"prove_negative(a - 1)"}),
         ("prove(a, lambda: O(h**3))", "step", {"O(h ** 2)", "O(h ** 4)"}),
         ("Exercise(a, also=[b])", "key", {"a + 1", "b + 1"}),
+        ("Exercise(a, asks=Limit(named('f', -x), x, 0))", "key", {"a + 1"}),
     ],
 )
 def test_the_faults_of_each_role(notebook, cell, role, expected):

@@ -87,7 +87,10 @@ def _in_notebook(source: Source) -> Iterator[Formula]:
         feeds_claim = bool(statement.writes & (claimed | substituted))
         only_false = bool(statement.writes & refuted) and not feeds_claim
         false = {n for call in calls for part in _false(call) for n in ast.walk(part)}
-        calls = [call for call in calls if call not in false]
+        # These help an exercise to read an answer, and claim nothing.
+        aids = [k for c in calls for k in c.keywords if k.arg in ("names", "asks")]
+        idle = false.union(*map(ast.walk, aids))
+        calls = [call for call in calls if call not in idle]
         steps = [call for call in calls if callee(call) in _STEPS]
         premises = [c for c in calls if callee(c) in _PREMISES and not only_false]
         found = [f for step in steps for f in _in_step(source, statement, step)]
