@@ -1,9 +1,127 @@
-"""An answer box for each exercise, in place of the notebook's starter cell."""
+"""An answer box for each exercise, in place of the notebook's starter cell.
 
+The starter's output carries the exercise's plan. See docs/exercises.md.
+"""
+
+import json
+import re
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from bslib.symbolic._steps.marking import RULES
+
+TOOLS = "answers-tools.js"
+SCRIPTS = (TOOLS, "answers-read.js", "answers-mark.js", "answers.js")
+
+_FORM = """<form class="answer" data-exercise="{number}" hidden>
+<div class="entry"><label><b>Your answer<span class="visually-hidden"> to Exercise
+{number}</span></b>{label}<input type="text" autocomplete="off" autocapitalize="off"
+autocorrect="off" spellcheck="false" enterkeyhint="done"></label>
+<button type="submit">Mark</button></div>
+<div class="reading"></div><div class="verdict"></div></form>
+<script>document.currentScript.previousElementSibling.plan =
+({{ N, N_prime, W, sum }}) => ({plan});</script>
+"""
 
 
 def box(cell: NotebookNode) -> list[NotebookNode]:
-    """The cells that stand on the page for a starter, `exercise_1.mark(...)`."""
-    return [new_code_cell(cell.source, metadata={"tags": ["starter"]})]
+    """The cells that stand on the page for a starter, `exercise_1.mark(...)`.
+
+    If the page cannot mark the exercise, that is the starter itself.
+    """
+    found = (out.get("metadata", {}).get("bslib_answer") for out in cell.outputs)
+    plans = [json.loads(plan) for plan in found if plan]
+    if len(plans) != 1 or "error" in plans[0]:
+        return [new_code_cell(cell.source, metadata={"tags": ["starter"]})]
+    fields = {"label": label(cell.source), "plan": plans[0]}
+    return [new_markdown_cell(f"```{{answer}}\n{json.dumps(fields)}\n```")]
+
+
+def label(starter: str) -> str:
+    """The starter's comment, which says what kind of answer is wanted."""
+    return starter.partition("#")[2].partition("\n")[0].strip()
+
+
+def form(number: str, label: str, plan: dict[str, Any]) -> str:
+    """The HTML of one box."""
+    shown = escape(f": {label}" if label else "")
+    return _FORM.format(number=escape(number), label=shown, plan=_script(plan))
+
+
+def _script(part: Any) -> str:
+    """Like JSON, but with each formula as the function that it is."""
+    if isinstance(part, dict):
+        pairs = (
+            f"{_script(key)}:{inner if key == 'js' else _script(inner)}"
+            for key, inner in part.items()
+        )
+        return f"{{{','.join(pairs)}}}"
+    if isinstance(part, list):
+        return f"[{','.join(map(_script, part))}]"
+    return json.dumps(part).replace("<", r"\u003c")
+
+
+def tools() -> str:
+    """A script with the explorers' functions, and the rules of Python's marker."""
+    functions = (files("bslib") / "explorers" / "explorer.js").read_text("utf-8")
+    rules = json.dumps(RULES)
+    return (
+        f"window.answerTools = (() => {{\n{functions}\n"
+        f"return {{ N, N_prime, W, sum, ...{rules} }};\n}})();\n"
+    )
+
+
+class answer(nodes.General, nodes.Element):
+    """A box that has yet to learn its number from the heading above it."""
+
+
+class AnswerDirective(SphinxDirective):
+    """Written by `box`: its content is the label and the plan, as JSON."""
+
+    has_content = True
+
+    def run(self) -> list[nodes.Node]:
+        return [answer(**json.loads("\n".join(self.content)))]
+
+
+def _number(app: Sphinx, doctree: nodes.document) -> None:
+    for count, node in enumerate(list(doctree.findall(answer)), 1):
+        heading = re.match(r"Exercise (\w+\.\d+)", node.parent[0].astext())
+        number = heading[1] if heading else f"{app.env.docname}-{count}"
+        html = form(number, node["label"], node["plan"])
+        node.replace_self(nodes.raw("", html, format="html", answer=True))
+
+
+def _add_scripts(
+    app: Sphinx,
+    pagename: str,
+    template: str,
+    context: dict[str, Any],
+    doctree: nodes.document | None,
+) -> None:
+    if doctree and any(raw.get("answer") for raw in doctree.findall(nodes.raw)):
+        app.add_css_file("answers.css", priority=900)
+        for script in SCRIPTS:
+            app.add_js_file(script, defer="defer")
+
+
+def _write_tools(app: Sphinx) -> None:
+    if app.builder.format == "html":
+        path = Path(app.outdir, "_static", TOOLS)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(tools(), "utf-8")
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("answer", AnswerDirective)
+    app.connect("builder-inited", _write_tools)
+    app.connect("doctree-read", _number, priority=200)
+    app.connect("html-page-context", _add_scripts)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 import samples
+from bare import browser, open_boxes, submit  # noqa: F401
 from chapters import BOOK, Namespace, run, starters
 
 from bslib.symbolic._steps.marking import reply
@@ -73,3 +74,20 @@ def test_python_marks_the_table(chapter):
 def test_every_exercise_has_a_plan_for_the_page(chapter):
     for number, exercise in exercises(chapter)[0].items():
         assert not exercise._plan().startswith('{"error"'), (number, exercise._plan())
+
+
+@every_table
+def test_the_page_marks_the_table(chapter, browser, tmp_path):  # noqa: F811
+    due = list(rows(chapter, "page"))
+    page = open_boxes(browser, tmp_path, exercises(chapter)[0])
+    replies = submit(page, [row[:2] for row in due])
+    page.close()
+    faults = [
+        f"{number}: {text} is {found['reply']}, not {kind}. {found['message']}"
+        for (number, text, kind), found in zip(due, replies, strict=True)
+        if found["reply"] != kind
+    ]
+    assert not faults, "\n".join(faults)
+    for found in replies:
+        kept = found["reply"] in ("correct", "unreadable")
+        assert found["verdict"] == (found["reply"] if kept else "wrong")

@@ -16,6 +16,8 @@ from .marking import Question, fault, plan, read, reply
 from .spoilers import explain_missing_names, fold_solutions, shell
 from .where import Condition, substitutions
 
+_UNANSWERED = "Not answered yet."
+
 explain_missing_names()  # on import, since it is the making of an Exercise that fails
 
 
@@ -75,18 +77,17 @@ class Exercise:
 
     def mark(self, answer: Any) -> None:
         """Say whether the answer is right. A wrong or missing answer never raises."""
-        if answer is ... or answer is None:
-            message = "Not answered yet."
-        else:
+        if answer is not ... and answer is not None:
             message = reply(self._question(), answer).message
-        if shell() is None:
             publish(message, message)
-            return
-        from IPython.display import display
+        elif shell() is None:
+            print(_UNANSWERED)
+        else:
+            from IPython.display import display
 
-        # The site makes the exercise's answer box from this.
-        data = {"text/plain": message, "text/markdown": message}
-        display(data, raw=True, metadata={"bslib_answer": self._plan()})
+            # The site makes the exercise's answer box from this output.
+            data = {"text/plain": _UNANSWERED, "text/markdown": _UNANSWERED}
+            display(data, raw=True, metadata={"bslib_answer": self._plan()})
 
     def confirm(self, answer: Any, *others: Any) -> None:
         """Raise ProofError unless the answer is right: worked solutions end on this.

@@ -8,5 +8,6 @@ obey them. `reply` has an answer checked, `slips` says what probably went wrong,
 from .plan import plan
 from .question import Question
 from .reply import Reply, fault, read, reply
+from .slips import RULES
 
-__all__ = ["Question", "Reply", "fault", "plan", "read", "reply"]
+__all__ = ["RULES", "Question", "Reply", "fault", "plan", "read", "reply"]

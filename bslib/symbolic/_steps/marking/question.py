@@ -23,13 +23,13 @@ Point = dict[Any, sp.Expr]
 
 _POINTS = 20
 _TURNS = 400  # markets that are tried, in search of those that obey the conditions
-_NEAR = 1e-10  # the relative difference that rounding can explain
+NEAR, TINY = 1e-9, 1e-12  # the relative and absolute differences that rounding explains
 
 
-def close(a: float | None, b: float | None, within: float = _NEAR) -> bool:
+def close(a: float | None, b: float | None, within: float = NEAR) -> bool:
     if a is None or b is None:
         return False
-    return a == b or abs(a - b) <= within * min(abs(a), abs(b)) + 1e-13
+    return a == b or abs(a - b) <= within * min(abs(a), abs(b)) + TINY
 
 
 def value(side: sp.Expr, point: Point) -> float | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .question import close
+from .question import NEAR, TINY, close
 
 ADVICE = {
     "repeats": "That only repeats the question: work it out.",
@@ -14,6 +14,7 @@ ADVICE = {
 }
 # Any two numbers differ by some factor, so only the usual suspects count.
 FACTORS = (2, 10, 12, 252, 365, 1000, 10**6)
+RULES = {"ADVICE": ADVICE, "FACTORS": FACTORS, "NEAR": NEAR, "TINY": TINY}
 
 
 def of_formula(yours: Sequence[float | None], right: Sequence[float]) -> str:
