@@ -8,6 +8,7 @@ from sphinx.application import Sphinx
 _MODULES = (
     "notebooks",
     "steps",
+    "answers",
     "boxes",
     "key_results",
     "links",

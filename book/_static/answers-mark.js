@@ -74,7 +74,7 @@ window.markAnswer = (() => {
     }
     const i = apart.find((i) => Number.isFinite(yours[i])) ?? apart[0];
     const place = plan.symbols
-      .map((tex, j) => `${inWords(tex)} = ${plan.points[i][j]}`)
+      .map((tex, j) => `${inWords(tex)}\u00a0=\u00a0${plan.points[i][j]}`)
       .filter((_, j) => plan.needs.includes(j) || spare.includes(j))
       .join(", ");
     const digits = yours[i].toPrecision(5) === right[i].toPrecision(5) ? 12 : 5;

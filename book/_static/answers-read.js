@@ -79,7 +79,8 @@ window.typedMaths = (() => {
 
   function tokens(text, names, offered) {
     const known = (name) => names.has(name) || FUNCTIONS.has(name) || CONSTANTS.has(name);
-    text = text.replace(/([dD]elta)\s+([A-Za-z])\b/g, (both, a, b) => names.has(a + b) ? a + b : both);
+    const joined = (both, a, b) => (names.has(a + b) ? a + b : both);
+    text = text.replace(/([dD]elta)\s+([A-Za-z])\b/g, joined).replace(/([A-Za-z])\(([0tT])\)/g, joined);
     const pattern = /(\s*)(?:((?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)|([A-Za-z][\w']*)|(\S))/gu;
     return [...text.matchAll(pattern)].flatMap(([, gap, number, word, sign]) => {
       if (number?.includes("E")) {
@@ -205,9 +206,7 @@ window.typedMaths = (() => {
 
     function name(text) {
       if (peek() === "(" && peek(2) === ")" && /^[0tT]$/.test(queue[1].text)) {
-        const date = queue.splice(0, 3)[1].text;
-        if (!names.has(text + date)) refuse(`“${text}(${date})” is not a name here. For a product, use *.`);
-        text += date;
+        refuse(`“${text}(${queue[1].text})” is not a name here. For a product, use *.`);
       }
       used.add(text);
       return { value: (lookUp) => lookUp(text), tex: `{${names.get(text)}}` };

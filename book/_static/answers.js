@@ -34,7 +34,10 @@
       // The TeX is the parser's own. None of it is typed text.
       line.textContent = tex ? `Read as \\(\\displaystyle ${tex}\\)` : otherwise;
       if (tex) await book.typeset(line);
-      if (line === latest) reading.replaceChildren(line);
+      if (line !== latest) return;
+      reading.replaceChildren(line);
+      if (reading.scrollWidth > reading.clientWidth) reading.tabIndex = 0; // to scroll by key
+      else reading.removeAttribute("tabindex");
     }
 
     function draft() {

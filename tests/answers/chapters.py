@@ -68,6 +68,15 @@ def run(chapter, wanted):
     return Namespace(names)
 
 
+def run_alone(chapter):
+    """The names after running only the set-up and the answer key."""
+    code = [(tags, source) for kind, tags, source in cells(chapter) if kind == "code"]
+    names = {}
+    for source in (code[0][1], *(s for tags, s in code if "answer-key" in tags)):
+        exec(source, names)
+    return names
+
+
 def _uses(statement):
     return {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
 

@@ -11,7 +11,10 @@ from bslib.symbolic.notation import (
     N_prime,
     S,
     T,
+    W,
+    dt,
     ln,
+    mu,
     q,
     r,
     sigma,
@@ -20,6 +23,7 @@ from bslib.symbolic.notation import (
     x,
     z,
 )
+from bslib.symbolic.operators import L, at, coefficient, d, expectation, probability
 
 C, P = model.call, model.put
 E_1, E_2, m = sp.symbols("E_1 E_2 m", positive=True)
@@ -30,7 +34,7 @@ sigma_R, step = (
 skew = sp.Symbol(r"\sigma'", real=True)
 vega = model.vega
 _y = x + (r - sigma**2 / 2) * tau + sigma * sqrt(tau) * z
-_S_T = model.final_price.subs(sp.Symbol("mu", real=True), r)
+_S_T = model.final_price.subs(mu, r)
 
 EXERCISES = {
     "case": Exercise(Limit(C, sigma, 0), where=E * exp(-r * tau) < S),
@@ -56,6 +60,12 @@ EXERCISES = {
     ),
     "abbreviation": Exercise(sqrt(2 * m / tau), where={m: ln(S / E) + r * tau}),
     "skew": Exercise(-D(C, E) - D(C, sigma) * skew, names={"vega": vega, "skew": skew}),
+    "mean": Exercise(expectation(model.final_price**2)),
+    "chance": Exercise(probability(model.final_price > E)),
+    "drift": Exercise(coefficient(d(S**3, {S: model.dS}), dt)),
+    "operator": Exercise(L(S**2 * exp(r * tau))),
+    "at": Exercise(at(D(C, S), {E: S * exp(r * tau)})),
+    "path": Exercise(D(exp(sigma * W), W)),
     "probability": Exercise(N(-0.05), places=3),
     "per cent": Exercise(22.43, places=1, percent=True),
     "price": Exercise(C, where=model.example, places=2, asks=C),

@@ -139,7 +139,9 @@ def test_the_two_markers_give_the_same_counterexample(boxes):
     exercise = EXERCISES["case"]
     python = reply(exercise._question(), S - E).message
     [page] = submit(boxes({"1": exercise}), [("1", "S - E")])
-    assert page["message"] == python.replace("$", "").replace(r"\tau", "τ")
+    assert page["message"].replace("\xa0", " ") == python.replace("$", "").replace(
+        r"\tau", "τ"
+    )
 
 
 def test_the_reading_is_shown_before_marking_and_an_edit_withdraws_the_verdict(boxes):

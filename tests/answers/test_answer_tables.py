@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import samples
 from bare import browser, open_boxes, submit  # noqa: F401
-from chapters import BOOK, Namespace, run, starters
+from chapters import BOOK, Namespace, cells, run, run_alone, starters
 
 from bslib.symbolic._steps.marking import reply
 from bslib.symbolic._steps.marking.slips import ADVICE
@@ -91,3 +91,17 @@ def test_the_page_marks_the_table(chapter, browser, tmp_path):  # noqa: F811
     for found in replies:
         kept = found["reply"] in ("correct", "unreadable")
         assert found["verdict"] == (found["reply"] if kept else "wrong")
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_the_key_run_alone_is_the_same_or_says_what_to_run(chapter):
+    try:
+        names = run_alone(chapter)
+    except NameError:
+        # It is bslib.symbolic that explains this error, so it must be loaded by then.
+        set_up = next(source for kind, _, source in cells(chapter) if kind == "code")
+        assert "bslib.symbolic" in set_up
+        return
+    for number, source in starters(chapter).items():
+        alone = names[source.partition(".")[0]]
+        assert alone._plan() == exercises(chapter)[0][number]._plan()

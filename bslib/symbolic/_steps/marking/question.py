@@ -83,8 +83,8 @@ class Question:
     def timed(self, side: sp.Expr) -> sp.Expr:
         """The side with t + τ for T, in an exercise that is about the time left."""
         about = tau in self.own or {T, t} <= self.own
-        if about and side.has(T) and not {T, t} & set(self.ties):
-            return exact(side).xreplace({T: t + tau})
+        if about and T in side.free_symbols and not {T, t} & set(self.ties):
+            return exact(side).subs(T, t + tau)
         return side
 
     def settled(self, side: sp.Expr) -> sp.Expr:
