@@ -14,6 +14,7 @@ import io
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial, wraps
 from typing import Any
 
 import fast_vollib
@@ -34,6 +35,7 @@ with contextlib.redirect_stdout(io.StringIO()):  # financepy prints a banner
 SIDES = {"call": 1, "put": -1}
 GREEKS = ("delta", "gamma", "theta", "vega", "rho")
 PER_DAY_AND_POINT = {"theta": 365.0, "vega": 100.0, "rho": 100.0}
+VOLLIB_GREEKS = [getattr(vollib_greeks, name) for name in GREEKS]
 Results = dict[str, Any]
 
 
@@ -50,6 +52,7 @@ class Library:
     implied: Callable[..., Any] | None = None  # of a call
     scale: dict[str, float] = field(default_factory=dict)
     vectorised: bool = True
+    greeks: Callable[..., Any] | None = None  # of one call, given as floats
 
 
 def label(side: str, quantity: str) -> str:
@@ -143,6 +146,11 @@ def vollib_side(side: str, *x: Any) -> Results:
     return {"price": vollib.black_scholes_merton(*arguments), **greeks}
 
 
+def vollib_call_greeks(*x: float) -> list[float]:
+    S, E, r, sigma, tau, q = x
+    return [greek("c", S, E, tau, r, sigma, q) for greek in VOLLIB_GREEKS]
+
+
 def quantlib_call(*x: float) -> float:
     S, E, r, sigma, tau, q = x
     forward, s = S * math.exp((r - q) * tau), sigma * math.sqrt(tau)
@@ -180,9 +188,8 @@ def each(function: Callable[..., Any], failed: Any = math.nan) -> Callable[..., 
         except Exception:
             return failed
 
+    @wraps(function)
     def looped(*x: Any) -> Any:
-        if np.ndim(x[0]) == 0:
-            return function(*x)
         rows = [attempt(row) for row in zip(*(c.tolist() for c in x), strict=True)]
         if not isinstance(failed, dict):
             return np.array(rows)
@@ -201,6 +208,7 @@ BSLIB = Library(
     lambda S, E, r, p, t, q: bslib.implied_volatility(
         p, S, E, r, t, kind="c", dividend=q
     ),
+    greeks=lambda S, E, r, v, t, q: bslib.greeks(S, E, r, v, t, dividend=q),
 )
 LIBRARIES = [
     BSLIB,
@@ -209,6 +217,7 @@ LIBRARIES = [
         lambda S, E, r, v, t, q: pyvolr.price("c", S, E, t, r, v, q),
         both_sides(pyvolr_side),
         lambda S, E, r, p, t, q: pyvolr.implied_vol(p, "c", S, E, t, r, q),
+        greeks=lambda S, E, r, v, t, q: pyvolr.greeks("c", S, E, t, r, v, q),
     ),
     Library(
         "fast-vollib",
@@ -235,6 +244,7 @@ LIBRARIES = [
         each(quantlib_call),
         each(both_sides(quantlib_side), {}),
         each(quantlib_implied),
+        greeks=partial(quantlib_side, "call"),
         vectorised=False,
     ),
     Library(
@@ -246,6 +256,7 @@ LIBRARIES = [
         each(lambda S, E, r, p, t, q: implied_volatility(p, S, E, t, r, q, "c")),
         PER_DAY_AND_POINT,
         vectorised=False,
+        greeks=vollib_call_greeks,
     ),
-    Library("textbook", textbook_call, textbook),
+    Library("Textbook", textbook_call, textbook),
 ]

@@ -1,13 +1,17 @@
-"""Time bslib beside its peers: one thread, interleaved rounds, the best CPU time."""
+"""Time bslib beside its peers: one thread, interleaved rounds, the best CPU time.
+
+The tables are printed as docs/accuracy-and-speed.md shows them.
+"""
 
 from peers import BSLIB, LIBRARIES, Library  # isort: skip
 
+import inspect
 import platform
 import time
 import tracemalloc
 import warnings
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -15,13 +19,17 @@ import numpy as np
 
 OPTIONS = 1_000_000
 LOOPED = 5_000  # a library that takes one option at a time gets this many
-SCALARS = 500
+SCALARS = 300
 ROUNDS = 7
 WORK = {
-    "call": "call price",
-    "everything": "two prices, eight Greeks",
-    "implied": "implied volatility",
-    "scalar": "one scalar price",
+    "call": "Call price",
+    "everything": "Two prices, eight Greeks",
+    "implied": "Implied volatility",
+}
+ALONE = {
+    "call": "One price",
+    "greeks": "One option's Greeks",
+    "implied": "One implied volatility",
 }
 Jobs = dict[tuple[str, Any], tuple[Callable[[], Any], int]]
 
@@ -71,69 +79,75 @@ def confirm(library: Library) -> None:
             print(f"Note: {library.name} disagrees on {name} for ordinary options.")
 
 
-def one_by_one(library: Library, rows: list[list[float]]) -> None:
-    for row in rows:
-        library.call(*row)
+def table(corner: str, headings: Iterable[str], rows: dict[str, list[str]]) -> None:
+    headings = list(headings)
+    print(f"\n| {corner} |", " | ".join(headings), "|\n|---|" + "--:|" * len(headings))
+    for name, cells in rows.items():
+        print(f"| {name} |", " | ".join(cells), "|")
 
 
-def compare() -> None:
-    x, jobs = market(OPTIONS), Jobs()
-    for work in ("call", "everything", "implied"):
-        columns = arguments(work, x)
-        for library in LIBRARIES:
-            size = OPTIONS if library.vectorised else LOOPED
-            if function := getattr(library, work):
-                jobs[work, library.name] = (
-                    partial(function, *(c[:size] for c in columns)),
-                    size,
-                )
-    rows = np.transpose(market(SCALARS)).tolist()
-    for library in LIBRARIES:
-        confirm(library)
-        jobs["scalar", library.name] = partial(one_by_one, library, rows), SCALARS
-    best = best_times(jobs, ROUNDS)
+def report(jobs: Jobs, rounds: int, columns: dict[str, str]) -> None:
+    """Nanoseconds per option, with the time relative to bslib's in brackets."""
+    best = best_times(jobs, rounds)
 
     def cell(work: str, name: str) -> str:
         if (work, name) not in best:
             return "-"
-        return (
-            f"{best[work, name]:,.0f} ({best[work, name] / best[work, 'bslib']:.2f}×)"
-        )
+        text = f"{float(f'{best[work, name]:.3g}'):,.0f}"
+        ratio = best[work, name] / best[work, "bslib"]
+        return text if name == "bslib" else f"{text} ({ratio:.{2 * (ratio < 10)}f})"
 
-    print(
-        "\nNanoseconds per option (time relative to bslib; above 1, bslib is faster)\n"
-    )
-    print("| Library |", " | ".join(WORK.values()), "|\n|---|" + "--:|" * len(WORK))
-    for library in LIBRARIES:
-        print(
-            f"| {library.name} |", " | ".join(cell(w, library.name) for w in WORK), "|"
-        )
+    names = dict.fromkeys(name for _, name in best)
+    rows = {name: [cell(work, name) for work in columns] for name in names}
+    table("Library", columns.values(), rows)
 
 
-def hard_books() -> None:
-    """Books in which nearly every option takes one of bslib's slower, careful paths."""
+def arrays() -> None:
+    x, jobs = market(OPTIONS), Jobs()
+    for work in WORK:
+        columns = arguments(work, x)
+        for library in LIBRARIES:
+            size = OPTIONS if library.vectorised else LOOPED
+            if function := getattr(library, work):
+                job = partial(function, *(c[:size] for c in columns))
+                jobs[work, library.name] = job, size
+    report(jobs, ROUNDS, WORK)
+
+
+def one_by_one(function: Callable[..., Any], rows: list[list[float]]) -> None:
+    for row in rows:
+        function(*row)
+
+
+def single_options() -> None:
+    x, jobs = market(SCALARS), Jobs()
+    for work in ALONE:
+        rows = np.transpose(arguments(work, x)).tolist()
+        for library in LIBRARIES:
+            if (work, library.name) == ("implied", "pyfeng"):
+                continue  # it raises TypeError unless it is given arrays
+            if function := getattr(library, work):
+                # A library that takes one option at a time is timed without our loop.
+                bare = function if library.vectorised else inspect.unwrap(function)
+                jobs[work, library.name] = partial(one_by_one, bare, rows), SCALARS
+    report(jobs, 3 * ROUNDS, ALONE)
+
+
+def other_books() -> None:
+    """One expiry's chain, and books that need bslib's slower, careful forms."""
     S, E, r, sigma, tau, q = market(OPTIONS)
     books = {
-        "the last minutes": [S, S + (E - S) / 1000, r, sigma, tau / 1e5, q],
+        "One rate, expiry and yield": [S, E, 0.05, sigma, 1.0, 0.01],
+        "The last minutes": [S, S + (E - S) / 1000, r, sigma, tau / 1e5, q],
         "20 to 30 years": [S, E, r + 0.04, sigma / 4, 20 + 5 * tau, q + 0.04],
     }
-    rivals = [library for library in LIBRARIES if library.vectorised]
     jobs: Jobs = {
         (book, library.name): (partial(library.call, *x), OPTIONS)
         for book, x in books.items()
-        for library in rivals
+        for library in LIBRARIES
+        if library.vectorised
     }
-    best = best_times(jobs, 3)
-    print("\nNanoseconds per call price on hard books\n")
-    print(
-        "| Book |",
-        " | ".join(x.name for x in rivals),
-        "|\n|---|" + "--:|" * len(rivals),
-    )
-    for book in books:
-        print(
-            f"| {book} |", " | ".join(f"{best[book, x.name]:.0f}" for x in rivals), "|"
-        )
+    report(jobs, ROUNDS, {book: book for book in books})
 
 
 def working_memory(job: Callable[[], Any], returned: int) -> float:
@@ -146,8 +160,7 @@ def working_memory(job: Callable[[], Any], returned: int) -> float:
 
 
 def scale() -> None:
-    print("\nbslib: nanoseconds per option, and memory beyond inputs and outputs\n")
-    print("| Work | 1 million | 10 million |\n|---|--:|--:|")
+    rows = {}
     x = market(10 * OPTIONS)
     for work, outputs in {"call": 1, "everything": 13, "implied": 1}.items():
         columns, function = arguments(work, x), getattr(BSLIB, work)
@@ -156,16 +169,18 @@ def scale() -> None:
             for size in (OPTIONS, 10 * OPTIONS)
         }
         best = best_times(jobs, 3)
-        cells = (
+        rows[WORK[work]] = [
             f"{best[key]:.0f} ns, {working_memory(job, 8 * outputs * size):.1f} MB"
             for key, (job, size) in jobs.items()
-        )
-        print(f"| {WORK[work]} |", " | ".join(cells), "|")
+        ]
+    table("Work", ["1 million options", "10 million options"], rows)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     print(f"Python {platform.python_version()}, NumPy {np.__version__}")
-    compare()
-    hard_books()
-    scale()
+    for peer in LIBRARIES:
+        confirm(peer)
+    for part in (single_options, arrays, other_books, scale):
+        print(f"\n{part.__name__.replace('_', ' ').capitalize()}")
+        part()

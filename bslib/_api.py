@@ -223,7 +223,7 @@ def implied_volatility(
     names = "price", *CONTRACT, "kind", "dividend"
     inputs = read(names, price, spot, strike, rate, tau, kind, dividend)
     solver, eps = Solver(), [*map(coarseness, numbers)]
-    (sigma,) = inputs.apply(solver, 1, *eps if any(map(np.any, eps)) else ())
+    (sigma,) = inputs.apply(solver, 1, *eps if any(e.any() for e in eps) else ())
     if solver.breaches:
         warnings.warn(solver.complaint(np.shape(sigma)), ArbitrageWarning, stacklevel=2)
     return sigma

@@ -1,8 +1,8 @@
 """Run a formula over arrays one block at a time.
 
 A block's temporaries stay in the processor's cache, which is faster than whole-array
-arithmetic and keeps the working memory constant. A single option goes through the
-same formula as NumPy scalars, which cost a tenth of one-element arrays.
+arithmetic and keeps the working memory constant. An option that `_single` declines
+goes through the same formula as NumPy scalars, a tenth the cost of one-element arrays.
 """
 
 from collections.abc import Callable, Iterable, Sequence

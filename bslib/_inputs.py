@@ -28,7 +28,7 @@ class ArbitrageWarning(UserWarning):
 NON_NEGATIVE = {"spot", "strike", "sigma", "tau"}
 LARGEST_PLAUSIBLE = {"sigma": 10, "rate": 1, "dividend": 1, "tau": 100}
 SIGNS = {"call": 1, "c": 1, "put": -1, "p": -1}
-PLAIN = {float, int, np.float64, np.int64}
+NARROW = np.float16, np.float32
 # float() accepts these, but none of them is a price, a rate or a number of years.
 IMPOSTORS = (
     str,
@@ -101,18 +101,24 @@ def coarseness(given: Any) -> Values:
     """The eps of each number that was stored in a narrow float, and 0 for the rest."""
     if _labels.is_a(given, "pandas", "DataFrame"):
         return np.array([coarseness(column) for _, column in given.items()])
-    if _is_mixed(given, PLAIN):
-        return np.array([np.broadcast_to(coarseness(x), np.shape(x)) for x in given])
-    dtype = np.asarray(given).dtype
-    narrow = dtype.kind == "f" and dtype.itemsize < 8
-    return np.float64(np.finfo(dtype).eps if narrow else 0)
+    values = np.asarray(given)
+    items = values.tolist() if values.dtype == object else given
+    if _holds(items, *NARROW):
+        return np.array([coarseness(x) + np.zeros(np.shape(x)) for x in items])
+    return np.float64(np.finfo(values.dtype).eps if values.dtype.type in NARROW else 0)
 
 
-def _is_mixed(given: Any, plain: set[type]) -> bool:
-    """Whether it is a list in which NumPy could lose a boolean, a mask or a type."""
+def _holds(given: Any, *types: type) -> bool:
+    """Whether it is a list with an item of these types, or with a list or an array.
+
+    NumPy would give the items one type, and drop their masks.
+    """
     if not isinstance(given, Sequence) or isinstance(given, str | bytes | memoryview):
         return False
-    return not plain.issuperset(map(type, given))
+    return any(
+        issubclass(t, types) or (hasattr(t, "__len__") and not issubclass(t, str))
+        for t in set(map(type, given))
+    )
 
 
 def _stack(name: str, convert: Callable[..., Values], items: Any, at: Place) -> Values:
@@ -126,7 +132,7 @@ def _stack(name: str, convert: Callable[..., Values], items: Any, at: Place) -> 
 def _numbers(name: str, given: Any, at: Place = ()) -> Values:
     if type(given) is float or (type(given) is int and abs(given) < 2**63):
         return np.float64(given)
-    if _is_mixed(given, PLAIN):
+    if _holds(given, bool, np.bool_):
         return _stack(name, partial(_numbers, name), given, at)
     values = np.asarray(given)
     masked = np.ma.getmaskarray(given) if np.ma.isMaskedArray(given) else None
@@ -165,7 +171,7 @@ def _is_missing(item: Any) -> bool:
 
 def _signs(kind: Any, at: Place = ()) -> Values:
     """+1 for each call, −1 for each put and 0 where an array's entry is missing."""
-    if _is_mixed(kind, {str, float, type(None)}):
+    if _holds(kind):
         return _stack("kind", _signs, kind, at)
     if np.ma.isMaskedArray(kind):
         present = np.where(kind.mask, None, kind.data)

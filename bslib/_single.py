@@ -8,13 +8,14 @@ returns None for whatever needs a limit, a careful form, a warning or an error.
 from math import copysign, sqrt
 from typing import Any
 
-from numpy import exp, expm1, log, log1p
+from numpy import exp, expm1, float64, int64, log, log1p
 
 from bslib._formulas import FAR, SHORT_REACH, STEEP, SWOLLEN
 from bslib._implied import SETTLED, fourth_order, quantile
-from bslib._inputs import LARGEST_PLAUSIBLE, PLAIN, SIGNS
+from bslib._inputs import LARGEST_PLAUSIBLE, SIGNS
 from bslib._normal import FULL, PEAK, ROUGH
 
+PLAIN = {float, int, float64, int64}
 SMALL, LARGE = 1e-30, 1e30  # between these, no step overflows or divides by zero
 CLEAR = 1e-12  # a quote this far from its bounds, relatively, is not on either
 MAX_RATE, MAX_SIGMA, MAX_TAU, MAX_YIELD = (

@@ -108,6 +108,7 @@ NARROW = {
     "half": np.float16,
     "array": lambda x: np.array([x], np.float32),
     "mixed list": lambda x: [np.float32(x), x],
+    "objects": lambda x: np.array([np.float32(x), x], object),
     "nullable": lambda x: pd.Series([x], dtype="Float32"),
     "mixed frame": lambda x: pd.DataFrame(
         {"a": pd.array([x], "Float32"), "b": np.float32([x]), "c": [x]}
