@@ -75,6 +75,7 @@ sphinx:
       article_header_end: [article-header-buttons.html]
       search_bar_text: Search this book
       toc_title: On this page
+      back_to_top_button: false # it would appear whenever typesetting scrolls the page
       use_fullscreen_button: false
 
     latex_toplevel_sectioning: chapter

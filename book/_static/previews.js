@@ -2,6 +2,7 @@
 (() => {
   "use strict";
   const LINGER = 250; // milliseconds in which the pointer may cross to the preview
+  const HEADER = 64; // pixels that the theme's bar covers
   const box = Object.assign(document.createElement("div"), { id: "equation-preview", hidden: true });
   box.setAttribute("role", "tooltip");
   let owner = null; // the number whose equation is shown
@@ -33,13 +34,13 @@
     place();
   }
 
-  // Below the number if the window has room, or else above, and within the column.
+  // Above the number if there is room, so as not to hide what the sentence leads to.
   function place() {
     if (box.hidden) return;
     const [number, column] = [owner, box.parentNode].map((node) => node.getBoundingClientRect());
     const { offsetWidth: width, offsetHeight: height } = box;
     const centred = (number.left + number.right - width) / 2 - column.left;
-    const below = number.bottom + height + 16 < Math.min(innerHeight, column.bottom) || number.top < height + 64;
+    const below = number.top - height < Math.max(HEADER, column.top + 6);
     box.style.left = `${Math.max(8, Math.min(centred, column.width - width - 8))}px`;
     box.style.top = `${(below ? number.bottom + 6 : number.top - height - 6) - column.top}px`;
   }

@@ -95,7 +95,7 @@ def test_the_pdf_leaves_out_restating_code_and_keeps_answers_for_the_back(built)
         r"\bookpointer{Hint}{1.1}\bookpointer{Solution}{1.1}",
         r"\bookanswer{Hint}{1.1}A nudge.",
         r"\bookanswer{Solution}{1.1}The whole answer.",
-        "book/one:eq-1-5",
+        r"\label{\detokenize{book/one:eq-1-5}}",
     ]
     assert re.findall("|".join(map(re.escape, order)), tex) == order
 
