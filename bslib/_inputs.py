@@ -174,7 +174,7 @@ def _signs(kind: Any, at: Place = ()) -> Values:
     if _holds(kind):
         return _stack("kind", _signs, kind, at)
     if np.ma.isMaskedArray(kind):
-        present = np.where(kind.mask, None, kind.data)
+        present = np.where(kind.mask, np.array(None), kind.data)
         return _signs(present, at) if kind.ndim or not kind.mask else np.int8(0)
     words = np.asarray(kind, dtype=None if isinstance(kind, np.ndarray) else object)
     flat, signs = words.reshape(-1), np.zeros(words.size, np.int8)
