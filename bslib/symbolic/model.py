@@ -2,7 +2,7 @@
 
 The chapter that derives a result proves it equal to the copy here, and the tests hold
 the numeric functions to the same copy. Prices and Greeks are in S, E, r, σ and τ.
-The two equations are facts, from which `deduce` can start.
+The three equations are facts, from which `deduce` can start.
 
 >>> from bslib.symbolic import unfold
 >>> print(f"{unfold(call).subs(example).evalf():.4f}")
@@ -42,6 +42,7 @@ __all__ = [
     "pde",
     "black_scholes_equation",
     "heat_equation",
+    "initial_condition",
     "alpha",
     "beta",
     "to_heat",
@@ -100,6 +101,10 @@ def to_heat(price: sp.Expr) -> sp.Expr:
     """
     return unfold(price.subs(S, E * exp(x)) * exp(-alpha * x - beta * tau) / E)
 
+
+initial_condition = premise(
+    Eq(_u.subs(tau, 0), to_heat(call_payoff).subs(tau, 0)), "59", for_all=[x]
+)
 
 d1 = named("d_1", (ln(S / E) + (r + sigma**2 / 2) * tau) / (sigma * sqrt(tau)))  # (68)
 d2 = named("d_2", d1 - sigma * sqrt(tau))  # (69)

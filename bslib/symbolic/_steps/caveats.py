@@ -5,12 +5,14 @@ from typing import Any
 
 import sympy as sp
 
-from .._atoms import Named, unfold
+from .._atoms import Named
+from .._decide import decide
 from .._input import expression
 from .._typeset import latex
+from .where import Condition, substitutions
 
 
-def caveats(sides: Sequence[Any]) -> list[str]:
+def caveats(sides: Sequence[Any], where: Condition = None) -> list[str]:
     r"""Sentences without which the displayed sides could mislead.
 
     >>> from bslib.symbolic.model import call
@@ -31,9 +33,9 @@ def caveats(sides: Sequence[Any]) -> list[str]:
         if isinstance(e, Named | sp.Symbol) and not e.is_Dummy:
             plain = latex(e).translate(str.maketrans("", "", "{} "))
             meanings.setdefault(plain, set()).add(e)
-    for twins in meanings.values():
-        if len(twins) > 1 and len(set(map(unfold, twins))) > 1:
-            name = min(map(latex, twins))
+    for first, *twins in meanings.values():
+        if not all(decide(first, twin, substitutions(where)) for twin in twins):
+            name = min(map(latex, [first, *twins]))
             found.append(f"Beware: ${name}$ has more than one formula here.")
     return list(dict.fromkeys(found))
 

@@ -82,7 +82,7 @@ def deduce(
         establish(pair[0], pair[1], where, label)
 
     uses = tuple(dict.fromkeys(n for fact in facts for n in fact._numbers))
-    remarks = " ".join([note(where), *caveats(sides)]).strip()
+    remarks = " ".join([note(where), *caveats(sides, where)]).strip()
     show_step(shown, "proved", label, remarks, uses)
     left, right = (_changed(side, changes) for side in (sides[0], sides[-1]))
     return Fact(left, right, (number_of(label),) if label else uses, fixed)

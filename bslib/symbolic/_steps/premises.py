@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .._atoms import Named, as_written, named
-from .._decide import ProofError, decide_positive, title
+from .._decide import ProofError, title
 from .._facts import Fact, Origin, number_of, premise, stated
 from .._input import MISSING, exact, expression
 from .._typeset import equation, latex
@@ -132,8 +132,7 @@ def _equation(
     typed: Any, status: str, label: str | None, note: str, for_all: Sequence[sp.Symbol]
 ) -> Fact:
     fact = premise(typed, label, for_all)
-    gap = fact.lhs - fact.rhs
-    if decide_positive(gap, None) or decide_positive(-gap, None):
+    if exact(fact.lhs - fact.rhs).is_nonzero:
         raise ProofError(f"{title(label)} cannot hold: its sides are never equal.")
     shown = equation([fact.lhs, fact.rhs], ["="])
     show_step(shown, status, label, f"{_for_all(for_all)} {note}".strip())

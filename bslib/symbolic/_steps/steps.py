@@ -60,7 +60,7 @@ def prove(
         _require_refuted(pair[0], pair[1], where)
     status = "proved" if instead_of is None else "corrected"
     limit = "" if size is None else remark(size)
-    remarks = " ".join(filter(None, [note(where), limit, *caveats(sides)]))
+    remarks = " ".join(filter(None, [note(where), limit, *caveats(sides, where)]))
     shown = equation(sides, ["="] * (len(sides) - 1))
     show_step(shown, status, label, remarks, _solved_from(sides[0]))
     if label is None or where or size is not None:
