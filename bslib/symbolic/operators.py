@@ -150,14 +150,17 @@ def _integrated(f: sp.Expr) -> sp.Expr:
         apart = a.args and a.func == b.func and (a.args[0] - b.args[0]).is_nonzero
         if not (apart or {a, b} <= _NORMALS.keys() - {z}):
             raise ValueError(f"{a} and {b} are not known to be independent")
-    for position, variable in enumerate(variables, 1):
-        draw = z if variable == z else sp.Dummy(f"z_{position}", real=True)
-        if variable != z:
-            f = unfold(f).xreplace(
-                {variable: sp.sqrt(_NORMALS.get(variable, 1)) * draw}
-            )
-        f = sp.Integral(f * N_prime(draw), (draw, -sp.oo, sp.oo))
-    return f
+    if variables == [z]:
+        return sp.Integral(f * N_prime(z), (z, -sp.oo, sp.oo))
+    draws = {v: sp.Dummy(f"z_{i}", real=True) for i, v in enumerate(variables, 1)}
+    f = unfold(f).xreplace(
+        {v: sp.sqrt(_NORMALS.get(v, 1)) * u for v, u in draws.items()}
+    )
+    # One Integral for all: SymPy lifts a Piecewise out of an Integral within another.
+    ranges = [(u, -sp.oo, sp.oo) for u in draws.values()]
+    return (
+        sp.Integral(sp.Mul(f, *map(N_prime, draws.values())), *ranges) if draws else f
+    )
 
 
 # Change

@@ -105,3 +105,7 @@ def test_an_operator_prints_and_computes(operator, printed, value):
 def test_an_operator_refuses_what_it_cannot_vouch_for(operator, cause):
     with pytest.raises(ValueError, match=cause):
         operator()
+
+
+def test_an_event_in_two_normals_binds_both():
+    assert not probability(dW > dW_perp).free_symbols - {dt}

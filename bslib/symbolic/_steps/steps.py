@@ -63,7 +63,7 @@ def prove(
     remarks = " ".join(filter(None, [note(where), limit, *caveats(sides, where)]))
     shown = equation(sides, ["="] * (len(sides) - 1))
     show_step(shown, status, label, remarks, _solved_from(sides[0]))
-    if label is None or where or size is not None:
+    if label is None or where is not None or size is not None:
         return None
     return proved(sides[0], sides[-1], label)
 

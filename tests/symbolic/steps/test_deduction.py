@@ -223,3 +223,8 @@ def test_a_stored_fact_is_confirmed_with_its_number_and_variables():
 def test_a_function_is_not_defined_by_itself():
     with pytest.raises(ValueError, match="itself"):
         define(V, lambda: V + 1)
+
+
+def test_a_proof_that_holds_only_in_a_case_is_no_fact():
+    assert prove(Max(S, E), S, where=S > E, label="1") is None
+    assert prove(S, E, where={S: E}, label="1") is None
