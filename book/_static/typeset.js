@@ -3,7 +3,8 @@
 (() => {
   "use strict";
   const TEX = /\\\((.+?)\\\)|\\\[(.+?)\\\]/s;
-  const SLICE = 100; // milliseconds of work between chances to scroll or click
+  const SLICE = 40; // milliseconds of work between chances to scroll or click
+  const BATCH = 60; // formulas put in together, since each batch costs a layout
   const root = document.documentElement;
   const parsed = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
   const loaded = new Promise((resolve) => addEventListener("load", resolve));
@@ -71,18 +72,33 @@
   const waiting = () => [...document.querySelectorAll(".math:not(.typeset)")]
     .map((node) => ({ node, far: distance(node) }))
     .sort((a, b) => a.far - b.far);
-  const pause = () => new Promise((resolve) => setTimeout(resolve));
+  // Not a timer, which a hidden tab would hold back for a second or more.
+  const pause = () => new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = resolve;
+    port2.postMessage(0);
+  });
   // A hidden tab draws no frames.
   const drawn = () => new Promise((resolve) => document.hidden ? resolve() : requestAnimationFrame(resolve)).then(pause);
   const land = () => readerMoved || target()?.scrollIntoView({ behavior: "instant" });
 
-  // Sets all that is in the window, and then what is nearest until the time is up.
-  async function typesetNearest(formulas, milliseconds) {
+  async function typesetInView() {
     const prepared = [];
-    const end = performance.now() + milliseconds;
-    for (const { node, far } of formulas) {
-      if (far > 0 && performance.now() >= end) break;
+    for (const { node, far } of waiting()) if (far === 0) prepared.push(await prepare(node));
+    keepPlace(() => insert(prepared));
+  }
+
+  // A scroll ends the batch early, because other formulas are then nearest.
+  async function typesetBatch(formulas) {
+    const prepared = [];
+    const place = scrollY;
+    let rested = performance.now();
+    for (const { node } of formulas.slice(0, BATCH)) {
       prepared.push(await prepare(node));
+      if (performance.now() - rested < SLICE) continue;
+      await pause();
+      rested = performance.now();
+      if (scrollY !== place) break;
     }
     keepPlace(() => insert(prepared));
   }
@@ -92,12 +108,14 @@
     // Formulas take less room than their TeX, so each round may bring more into view.
     do {
       land();
-      await typesetNearest(waiting(), 0);
+      await typesetInView();
       await drawn();
       await document.fonts.ready;
     } while (waiting()[0]?.far === 0);
     await drawn();
-    for (let formulas; (formulas = waiting()).length; await pause()) await typesetNearest(formulas, SLICE);
+    for (let formulas; (formulas = waiting()).length; await pause()) {
+      await (formulas[0].far === 0 ? typesetInView() : typesetBatch(formulas));
+    }
     await loaded; // a figure has no height before this
   }
 

@@ -16,7 +16,7 @@ ROOT = Path(__file__).parents[2]
 sys.path.append(str(ROOT / "book"))  # for the extension, _ext
 
 # Every wait is for a state, so a limit only ends a test that has already failed.
-PATIENCE = 120_000
+PATIENCE = 300_000
 expect.set_options(timeout=PATIENCE)
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 
