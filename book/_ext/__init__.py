@@ -14,6 +14,7 @@ _MODULES = (
     "links",
     "previews",
     "bibliography",
+    "proofs",
     "ledger",
     "site",
     "assets",

@@ -4,6 +4,7 @@ import json
 from collections import Counter, defaultdict
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -14,6 +15,7 @@ from sphinx.util.docutils import SphinxDirective
 from bslib.symbolic._steps import printed_label
 
 from .breaks import formulas, one_line
+from .proofs import script_of
 from .steps import LEDGER, Step, all_steps, link, step_node
 
 logger = logging.getLogger(__name__)
@@ -24,9 +26,12 @@ STATUSES = (
     "corrected",
     "computed",
     "definition",
+    "required",
     "assumed",
     "cited",
     "refuted",
+    "conditional",
+    "unconfirmed",
 )
 
 
@@ -65,7 +70,7 @@ def _own(steps: list[Step]) -> list[Step]:
 
 
 class Ledger(SphinxDirective):
-    """One part of the page: counts, assumed, cited, paper or own."""
+    """One part of the page: counts, assumed, required, cited, paper or own."""
 
     required_arguments = 1
 
@@ -73,7 +78,7 @@ class Ledger(SphinxDirective):
         part, steps = self.arguments[0], all_steps(self.env)
         if part == "counts":
             return self.parse_text_to_nodes(_counts(steps))
-        if part in ("assumed", "cited"):
+        if part in ("assumed", "required", "cited"):
             premises = [step for step in steps if step.status == part]
             return [self._premises(premises)] if premises else []
         listing = nodes.container(classes=["ledger"])
@@ -112,11 +117,17 @@ def _counts(steps: list[Step]) -> str:
         "| Status | The paper's | The book's own | Unnumbered |",
         "|:--|--:|--:|--:|",
     ]
-    for status in STATUSES:
+    for status in (s for s in STATUSES if any(column[s] for column in columns)):
         counts = " | ".join(str(column[status]) for column in columns)
         rows.append(f"| {{status}}`{status}` | {counts} |")
     totals = " | ".join(f"**{column.total()}**" for column in columns)
-    return "\n".join([*rows, f"| **All** | {totals} |"])
+    rows.append(f"| **All** | {totals} |")
+    if found := faults(steps):  # only a reader's own folder builds in this state
+        text = "; ".join(found).replace("(", "").replace(")", "")  # which is no link
+        rows.append(
+            f"\n**In this copy of the book the ledger does not balance:** {text}."
+        )
+    return "\n".join(rows)
 
 
 def _status_role(
@@ -136,6 +147,13 @@ def _check(app: Sphinx, env: BuildEnvironment) -> None:
         logger.warning(fault, type="ledger")
 
 
+def _grounds(env: BuildEnvironment, step: Step) -> dict[str, Any]:
+    """The script that proves a step and the facts that it uses, if it has them."""
+    proved = step.status in ("proved", "corrected")
+    script = proved and script_of(env, step.docname, step.anchor)
+    return {k: v for k, v in {"script": script, "uses": step.uses}.items() if v}
+
+
 def _write_json(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
@@ -146,6 +164,7 @@ def _write_json(app: Sphinx, error: Exception | None) -> None:
             "status": step.status,
             "page": f"{app.builder.get_target_uri(step.docname)}#{step.anchor}",
             "latex": step.latex,
+            **_grounds(app.env, step),
         }
         for step in _paper(steps) + _own(steps)
         for number in step.numbers

@@ -1,6 +1,7 @@
-"""Build the book from nothing: run every notebook in a copy, then render the copy.
+"""Build the book from nothing: in a copy, run the notebooks and scripts, then render.
 
-Usage, in the folder that holds _config.yml: python -m bslib._book.build {html,pdf}
+Usage, in the folder that holds _config.yml:
+  python -m bslib._book.build {html,pdf,verify}
 """
 
 import os
@@ -8,12 +9,14 @@ import re
 import shutil
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
-from bslib._book import machine, notebooks
+from bslib._book import copy, machine, notebooks, proving
 
 _SOURCES = ("_config.yml", "_toc.yml", "book")
 _PDF = "black-scholes.pdf"
+_REPORTED = "These come of files that you changed or kept, and do not stop the build:"
 _NO_TEX = """The PDF needs TeX, and {missing} is not on the PATH. On Debian or Ubuntu:
   sudo apt-get install latexmk texlive-xetex texlive-latex-extra \\
     texlive-fonts-recommended tex-gyre fonts-texgyre lmodern fonts-dejavu-core
@@ -28,14 +31,12 @@ def build(root: Path, target: str = "html") -> Path:
     """Build the book under `root` as "html" or "pdf", and return the file to open.
 
     Only `root/_build` is written. The target's last result is removed first, so that
-    a failed build leaves nothing stale to read.
+    a failed build leaves nothing stale to read. In a reader's folder, the faults that
+    come of their own files are reported, and do not stop the build.
     """
     if target not in ("html", "pdf"):
         raise ValueError(f'target is "html" or "pdf", not {target!r}')
-    root = Path(root).resolve()
-    for name in _SOURCES:
-        if not (root / name).exists():
-            raise BuildError(f"{root} does not hold the book: it has no {name}.")
+    root = _require_book(root)
     if target == "pdf":
         for program in ("latexmk", "xelatex"):
             if not shutil.which(program):
@@ -45,17 +46,39 @@ def build(root: Path, target: str = "html") -> Path:
     for folder in (work, output):
         machine.remove(folder)
     _copy_sources(root, work)
-    _run_notebooks(sorted((work / "book").glob("*.ipynb")))
+    kept = [name for name in copy.own_files(root) if (work / name).exists()]
+    _prove(work, work / "proofs", kept)
     if target == "html":
-        _render(work, "html").rename(output)
+        _render(work, "html", kept).rename(output)
         result = output / "index.html"
     else:
-        pdf = _typeset(_render(work, "latex"))
+        pdf = _typeset(_render(work, "latex", kept))
         output.mkdir()
         result = pdf.rename(output / _PDF)
     machine.remove(work)
     print(f"The book is built. Open\n  {result.as_uri()}", flush=True)
     return result
+
+
+def verify(root: Path) -> Path:
+    """Run only the notebooks and their scripts, and return the folder of those."""
+    root = _require_book(root)
+    work, output = root / "_build/.verify", root / "_build/proofs"
+    for folder in (work, output):
+        machine.remove(folder)
+    _copy_sources(root, work)
+    _prove(work, output, [])
+    machine.remove(work)
+    print(f"SymPy proved every claim. The scripts are in\n  {output}", flush=True)
+    return output
+
+
+def _require_book(root: Path) -> Path:
+    root = Path(root).resolve()
+    for name in _SOURCES:
+        if not (root / name).exists():
+            raise BuildError(f"{root} does not hold the book: it has no {name}.")
+    return root
 
 
 def _copy_sources(root: Path, work: Path) -> None:
@@ -70,22 +93,30 @@ def _copy_sources(root: Path, work: Path) -> None:
             path.unlink()
 
 
-def _run_notebooks(paths: list[Path]) -> None:
-    print(f"Running {len(paths)} notebooks, which check every step.", flush=True)
+def _prove(work: Path, scripts: Path, kept: list[str]) -> None:
+    paths = sorted((work / "book").glob("*.ipynb"))
+    print(f"Running {len(paths)} notebooks, and SymPy's script for each.", flush=True)
     try:
-        notebooks.refresh(paths)
+        own = [name.removeprefix("book/") for name in kept]
+        _report("\n".join(proving.prove(paths, scripts, own)))
     except notebooks.NotebookError as error:
         raise BuildError(str(error)) from error
 
 
-def _render(work: Path, builder: str) -> Path:
+def _report(problems: str) -> None:
+    if problems:
+        print(f"{_REPORTED}\n{textwrap.indent(problems, '  ')}", flush=True)
+
+
+def _render(work: Path, builder: str, kept: list[str]) -> Path:
     print("Rendering the pages.", flush=True)
     jupyter_book = [
         sys.executable,
         "-c",
         "from jupyter_book.cli.main import main; main()",
     ]
-    strict = ["-W", "--nitpick", "--keep-going", "-q"]
+    # The edition builds with no warning, so any that comes is due to a reader's file.
+    strict = ["--nitpick", "-q"] + ([] if kept else ["-W", "--keep-going"])
     with machine.default_settings() as environment:
         done = subprocess.run(
             [*jupyter_book, "build", ".", "--builder", builder, *strict],
@@ -95,9 +126,11 @@ def _render(work: Path, builder: str) -> Path:
             encoding="utf-8",
             env=environment | {"PYTHONUTF8": "1"},
         )
+    problems = done.stderr.replace(f"{work}{os.sep}", "").strip()
     if done.returncode:
-        problems = done.stderr.replace(f"{work}{os.sep}", "").strip()
-        raise BuildError(f"{problems}\nThe book was not built: warnings are errors.")
+        reason = "" if kept else ": warnings are errors"
+        raise BuildError(f"{problems}\nThe book was not built{reason}.")
+    _report(problems if kept else "")
     return work / "_build" / builder
 
 
@@ -132,10 +165,13 @@ def _tex_faults(log: str) -> list[str]:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] not in (["html"], ["pdf"]):
+    if sys.argv[1:] not in (["html"], ["pdf"], ["verify"]):
         sys.exit(__doc__)
     machine.print_any_name()
     try:
-        build(Path.cwd(), sys.argv[1])
+        if sys.argv[1] == "verify":
+            verify(Path.cwd())
+        else:
+            build(Path.cwd(), sys.argv[1])
     except BuildError as failure:
         sys.exit(str(failure))

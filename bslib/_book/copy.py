@@ -81,6 +81,19 @@ def copy_book(source: Path, folder: Path) -> Report:
     return report
 
 
+def own_files(folder: Path) -> list[str]:
+    """The files in a reader's folder that are not this edition's. A clone has none."""
+    if is_clone(folder) or not (folder / MANIFEST).exists():
+        return []
+    source = sources()
+    return [
+        name
+        for name in source_names(folder)
+        if _fingerprint(folder / name) != _fingerprint(source / name)
+        and not is_litter(Path(name).name)
+    ]
+
+
 def record_site(folder: Path) -> None:
     """Note the site that has just been built, so that the next build may replace it."""
     if manifest := _read_manifest(folder):

@@ -18,17 +18,22 @@ class NotebookError(RuntimeError):
     """A notebook did not run cleanly. The message says where, and why."""
 
 
-def refresh(paths: list[Path], tidy: Callable[[Any], None] | None = None) -> None:
+def refresh(
+    paths: list[Path],
+    tidy: Callable[[Any], None] | None = None,
+    runner: Callable[[Path], Any] | None = None,
+) -> None:
     """Replace the notebooks' outputs with fresh ones, running two at a time.
 
-    `tidy` may change each notebook before it is saved. One that fails is left as it
-    was, and a NotebookError reports them all once the others have run.
+    `runner` takes the place of `run`, and `tidy` may change each notebook before it is
+    saved. One that fails is left as it was, and a NotebookError reports them all once
+    the others have run.
     """
     import nbformat
 
     def timed(path: Path) -> float:
         start = time.perf_counter()
-        notebook = run(path)
+        notebook = (runner or run)(path)
         if tidy:
             tidy(notebook)
         path.write_text(f"{nbformat.writes(notebook)}\n", "utf-8", newline="\n")
@@ -52,10 +57,13 @@ def refresh(paths: list[Path], tidy: Callable[[Any], None] | None = None) -> Non
         raise NotebookError("\n\n".join(sorted(failures)))
 
 
-def run(path: Path, script: Path | None = None) -> Any:
+def run(
+    path: Path, script: Path | None = None, problems: list[str] | None = None
+) -> Any:
     """The notebook at `path`, with fresh outputs. The file is not changed.
 
-    Its claims are written to `script`, if one is named.
+    Its claims are written to `script`, if one is named. If there is a list of
+    `problems`, a cell that raises or complains is added to it, and the rest still run.
     """
     import nbformat
     from nbclient import NotebookClient
@@ -86,7 +94,8 @@ def run(path: Path, script: Path | None = None) -> Any:
         notebook,
         km=_kernel(),
         timeout=_CELL_SECONDS,
-        force_raise_errors=True,
+        force_raise_errors=problems is None,
+        allow_errors=problems is not None,
         record_timing=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},
@@ -107,7 +116,14 @@ def run(path: Path, script: Path | None = None) -> Any:
         for output in cell.outputs
         if output.get("name") == "stderr"
     ]
-    if complaints:
+    if problems is not None:
+        problems += complaints + [
+            f"{_name(number, cell)} stopped:\n{output.ename}: {output.evalue}"
+            for number, cell in enumerate(started, 1)
+            for output in cell.outputs
+            if output.output_type == "error"
+        ]
+    elif complaints:
         raise NotebookError("\n".join(complaints))
     return notebook
 

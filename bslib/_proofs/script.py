@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from bslib.symbolic._atoms import Named
 from bslib.symbolic._decide import decide
 from bslib.symbolic._steps import journal, printed_label
 from bslib.symbolic._steps.where import substitutions
@@ -89,8 +90,8 @@ def save(path: str) -> None:
 
 
 def _claims(entry: journal.Entry, source: Source) -> Iterator[str]:
-    sides, where = list(map(source, entry.sides)), entry.where
-    where = dict(where) if isinstance(where, Mapping) else where
+    sides = _sides(entry, source)
+    where = dict(entry.where) if isinstance(entry.where, Mapping) else entry.where
     case = [] if where is None or where == {} else [f"where={source.where(where)}"]
     if entry.kind in ("equal", "positive"):
         yield call(source.move(entry.kind), *sides, *case)
@@ -105,6 +106,14 @@ def _claims(entry: journal.Entry, source: Source) -> Iterator[str]:
         yield from _differs([*sides, "0"], where, point or {}, source)
     else:
         raise ValueError(f"no move proves a claim of the kind {entry.kind!r}")
+
+
+def _sides(entry: journal.Entry, source: Source) -> list[str]:
+    match entry:
+        case journal.Entry("equal", (sp.Integral() as whole, Named() as worked), None):
+            if worked.name.startswith(r"\int"):  # it comes from `integral`
+                return source.integral(whole, worked)
+    return list(map(source, entry.sides))
 
 
 def _differs(sides: list[str], where: Any, point: Any, source: Source) -> Iterator[str]:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef, UndefinedFunction
 
-from bslib.symbolic._atoms import N, N_prime, Named
+from bslib.symbolic._atoms import N, N_prime, Named, named
 from bslib.symbolic._input import exact
 
 MOVES = ("N", "N_prime", "differs", "equal", "finite", "positive", "rounds")
@@ -46,6 +46,11 @@ class Source:
             fits = len(line := f"{name} = {text}") <= _WIDTH
             self.definitions.append(line if fits else "\n".join(lines))
         return self._names.get(text, text)
+
+    def integral(self, whole: sp.Integral, worked: Named) -> list[str]:
+        """An integral and its working. From here on, the name means the integral."""
+        self._names[worked] = name = self(named(worked.name, whole))
+        return [name, self(worked.value)]
 
     def move(self, name: str) -> str:
         self.moves.add(name)
