@@ -9,7 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from bslib._book.build import BuildError, _tex_faults, build
+from bslib._book.build import BuildError, _tex_faults, build, verify
 
 ROOT = Path(__file__).parents[2]
 TOC = """format: jb-book
@@ -121,3 +121,21 @@ def test_a_folder_without_the_book_is_left_alone(tmp_path):
 )
 def test_what_in_the_tex_log_spoils_a_pdf(line, is_fault):
     assert bool(_tex_faults(f"This is XeTeX\n{line}\n")) == is_fault
+
+
+def test_a_claim_that_only_the_checker_proves_stops_the_book(tmp_path):
+    code = """from sympy import cosh, sinh
+from bslib.symbolic import confirm
+from bslib.symbolic.notation import x
+confirm(cosh(x) ** 2 - sinh(x) ** 2, 1)"""
+    tiny_book(tmp_path, code)
+    for make in build, verify:
+        with pytest.raises(BuildError, match=r"(?s)does not confirm.*one.py.*line \d"):
+            make(tmp_path)
+
+
+def test_verify_writes_the_scripts_and_no_site(tmp_path):
+    code = "from bslib.symbolic import confirm; confirm(1, 1)"
+    folder = verify(tiny_book(tmp_path, code))
+    assert "equal(1, 1)" in (folder / "one.py").read_text("utf-8")
+    assert list((tmp_path / "_build").iterdir()) == [folder]

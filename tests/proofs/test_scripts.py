@@ -1,0 +1,134 @@
+"""From steps to a script, and from a script to its verdict."""
+
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+from sympy import Integral, Limit, Max, Piecewise, Sum, exp, oo, sqrt
+
+from bslib._proofs import moves, running
+from bslib._proofs.script import Script
+from bslib._proofs.source import Source, call
+from bslib.symbolic import (
+    Exercise,
+    O,
+    compute,
+    confirm,
+    define,
+    integral,
+    model,
+    named,
+    prove,
+    prove_negative,
+    refute,
+)
+from bslib.symbolic._atoms import as_written
+from bslib.symbolic._input import exact
+from bslib.symbolic._steps import journal
+from bslib.symbolic.notation import D, E, N, N_prime, S, r, sigma, tau, x, z
+from bslib.symbolic.operators import at, expectation
+
+V = sp.Function(r"V (4.1) [\tau]")
+n = sp.Symbol("lambda", positive=True, integer=True)
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.setattr(journal, "listeners", [listener := Script()])
+    return listener
+
+
+def saved(script, folder, old="", new=""):
+    path = running.prepare(folder) / "one.py"
+    text = script.text("one")
+    assert old in text
+    path.write_text(text.replace(old, new), "utf-8")
+    return path
+
+
+def test_every_kind_of_claim_is_stated_and_proved(script, tmp_path):
+    prove(D(model.call, S), lambda: N(model.d1), label="75")
+    prove(exp(sigma) * V(x + sigma), lambda: V(x) + O(sigma), label="1.1")
+    prove_negative(model.call_theta, where=r >= 0)
+    refute(Max(S - E, 0), 0, where=S > E)
+    refute(D(V(x), x), V(x) * z, where={z: x})
+    compute(model.call, 10.45, places=2, at=model.example, label="91")
+    prove(at(D(V(x * z), x), {x: 0}), z * at(D(V(x), x), {x: 0}))
+    confirm(expectation(z**2), 1)
+    prove(integral(N_prime(z), (z, 0, x), antiderivative=N(z)), N(x) - 0.5)
+    Exercise(N(1), places=2).confirm(0.84)
+
+    path = saved(script, tmp_path)
+    done = subprocess.run([sys.executable, path], capture_output=True, text=True)
+
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.endswith("\nSymPy proved all 14 claims.\n")
+    text = path.read_text("utf-8")
+    for line in (
+        'S = Symbol("S", positive=True)',
+        'step("(75)")\nd_1 = (',
+        "equal(Derivative(C, S), N(d_1))",
+        "positive(-Theta_call, where=r >= 0)",
+        'rounds(C, Rational("10.45"), 2, where=point',
+        "integral = Integral(N_prime(z), (z, 0, x))",
+        'equal(integral, N(x) - Rational("0.5"))',
+    ):
+        assert line in text
+
+
+def test_a_script_stops_at_its_first_fault_and_a_survey_finds_all(script, tmp_path):
+    for label in "1", "2", "3":
+        prove(D(x**2, x), 2 * x if label != "2" else lambda: x + x, label=label)
+    path = saved(script, tmp_path, "2*x", "3*x")
+    done = subprocess.run([sys.executable, path], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (1, "(1)\n")
+    found = running.faults(path)
+    assert [(fault.place, fault.heading) for fault in found] == [(1, "(1)"), (3, "(3)")]
+
+
+def test_a_claim_that_cannot_be_written_fails_its_script(script, tmp_path):
+    class Mine(sp.Function):
+        pass
+
+    confirm(Mine(x), Mine(x))
+    [fault] = running.faults(saved(script, tmp_path))
+    assert "SymPy has no Mine" in fault.fault
+
+
+def test_only_a_step_with_claims_has_a_place(script):
+    confirm(x, x)
+    prove(x, x)
+    assert script.place == 2
+    define("y", x)
+    assert script.place is None
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        lambda: x - (z - r) - (-S) * (E - 1) / (-(sigma**2) * 2),
+        lambda: sp.Integer(1) / 3 + sp.Integer(2) ** -2 + (sp.Integer(1) + 1) / 7,
+        lambda: (-x) ** 2 + -(x**2) + (S**z) ** r + S ** (z**2) + (-2) ** n + S**-x,
+        lambda: x / (z / (r / S)) + 1 / (1 / x) + 1 / sqrt(S) + S ** sp.Rational(-3, 2),
+        lambda: 0.1 * x - 1e-20 + 2.0**x + sp.E * sp.pi,
+        lambda: named("E", S + 1) * E + named("exp", exp(x)) + named("2", 2) / 3,
+        lambda: named("a", x) * named("a", x + 1) * named("a", x + 2),
+        lambda: sp.gamma(S) + named(r"\gamma", S + 1) + sp.Dummy("x", real=True) * 0,
+        lambda: (
+            Limit(1 / x, x, 0, "-") + Sum(z**n, (n, 1, oo)) + Integral(z, (z, 0, 1))
+        ),
+        lambda: Piecewise((1, (x > 0) & (z <= 1)), (2, sp.Eq(x, 0)), (0, True)),
+        lambda: sum((x + k) ** k * exp(-r * tau * k) / (S + k) for k in range(1, 9)),
+    ],
+)
+def test_what_is_written_is_what_was_claimed(formula):
+    source, e = Source(), as_written(formula)
+    text = call("side = ", source(e))
+    names = {short: getattr(sp, name) for name, short in source.imports.items()}
+    exec("\n".join([*source.symbols, *source.definitions, text]), names)
+    ours = {s.name: s for s in (x, z, r, S, E, sigma, tau)} | {"lambda_": n}
+    side = names["side"]
+    side = side.xreplace({s: ours.get(s.name, s) for s in side.atoms(sp.Symbol)})
+    assert not side.has(sp.Float)
+    assert moves.vanishes(side - exact(e))
