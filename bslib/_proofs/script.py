@@ -48,8 +48,9 @@ class Script:
             self._blocks.append((_SILENT, [entry]))
 
     def text(self, name: str) -> str:
-        source, body, total = Source(), [], 0
-        for heading, entries in [*self._blocks, (_SILENT, self._waiting)]:
+        blocks, body, total = [*self._blocks, (_SILENT, self._waiting)], [], 0
+        source = Source(a for _, entries in blocks for e in entries for a in e.sides)
+        for heading, entries in blocks:
             lines = [f'{source.move("step")}("{heading}")'] if entries else []
             for entry in entries:
                 try:

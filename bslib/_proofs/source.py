@@ -3,6 +3,7 @@
 import keyword
 import re
 import textwrap
+from collections.abc import Iterable
 from itertools import chain, count
 from typing import Any
 
@@ -20,15 +21,20 @@ _DECORATION = r"\\(?:text|math[a-z]+|operatorname|left|right|big|Big|[,;! ])"
 
 
 class Source:
-    """The variables of one script. Each is declared when it is first needed."""
+    """The variables of one script. A name is defined when it is first needed."""
 
-    def __init__(self) -> None:
+    def __init__(self, sides: Iterable[Any]) -> None:
         self.imports: dict[str, str] = {}  # the name in SymPy, and in the script
         self.moves: set[str] = set()
         self.symbols: list[str] = []
         self.definitions: list[str] = []  # those that are not yet in the script
         self._names: dict[Any, str] = {}
         self._taken = {*keyword.kwlist, *MOVES, "step", "print"}
+        # The symbols come first, so that each keeps its own name.
+        symbols = sp.Tuple(*sides).atoms(sp.Symbol)
+        for symbol in sorted(symbols, key=lambda s: (s.name.lower(), s.sort_key())):
+            if not symbol.is_Dummy:
+                self._declared(symbol)
 
     def __call__(self, e: Any, context: int = _SUM) -> str:
         text, strength = self._write(e)

@@ -12,7 +12,6 @@ from bslib._proofs.script import Script
 from bslib._proofs.source import Source, call
 from bslib.symbolic import (
     Exercise,
-    O,
     compute,
     confirm,
     define,
@@ -26,7 +25,7 @@ from bslib.symbolic import (
 from bslib.symbolic._atoms import as_written
 from bslib.symbolic._input import exact
 from bslib.symbolic._steps import journal
-from bslib.symbolic.notation import D, E, N, N_prime, S, r, sigma, tau, x, z
+from bslib.symbolic.notation import D, E, N, N_prime, O, S, r, sigma, tau, x, z
 from bslib.symbolic.operators import at, expectation
 
 V = sp.Function(r"V (4.1) [\tau]")
@@ -123,7 +122,7 @@ def test_only_a_step_with_claims_has_a_place(script):
     ],
 )
 def test_what_is_written_is_what_was_claimed(formula):
-    source, e = Source(), as_written(formula)
+    source = Source([e := as_written(formula)])
     text = call("side = ", source(e))
     names = {short: getattr(sp, name) for name, short in source.imports.items()}
     exec("\n".join([*source.symbols, *source.definitions, text]), names)

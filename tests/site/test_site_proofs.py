@@ -1,4 +1,4 @@
-"""The scripts of the built book: what they import, what they refuse, and their pages."""
+"""The built scripts: what they import, what they refuse, and their pages."""
 
 import ast
 import json
