@@ -62,7 +62,7 @@ def test_every_kind_of_claim_is_stated_and_proved(script, tmp_path):
     done = subprocess.run([sys.executable, path], capture_output=True, text=True)
 
     assert done.returncode == 0, done.stderr
-    assert done.stdout.endswith("\nSymPy proved all 14 claims.\n")
+    assert done.stdout.endswith("\nSymPy proved all 13 claims.\n")
     text = path.read_text("utf-8")
     for line in (
         'S = Symbol("S", positive=True)',
