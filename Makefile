@@ -8,18 +8,22 @@ HAS := .venv/.has
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 export OMP_NUM_THREADS := 1
 
-.PHONY: book verify test lab notebooks mutants lint pdf bench clean
+.PHONY: book live verify test lab notebooks mutants lint pdf bench clean
 # Targets share one environment and one _build.
 .NOTPARALLEL:
 
 book: $(HAS)-book
 	$(BIN)/python -m bslib._book.build html
 
+live: book
+	$(BIN)/python -m bslib._live.build
+
 verify: $(HAS)-book
 	$(BIN)/python -m bslib._book.build verify
 
 # The browser tests read the built site, so it is built first, from this source.
-test: $(HAS)-test book
+# Without npm there is no live site, and its tests skip.
+test: $(HAS)-test $(if $(shell command -v npm),live,book)
 	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env
 
 lab: $(HAS)-lab

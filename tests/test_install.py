@@ -44,6 +44,7 @@ def test_every_package_that_is_asked_for_is_in_the_requirements():
     "target, tools",
     [
         ("book", set()),
+        ("live", set()),
         ("verify", set()),
         ("pdf", set()),
         ("notebooks", set()),

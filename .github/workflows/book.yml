@@ -24,7 +24,7 @@ jobs:
       - run: bash .ci/run
       - uses: actions/upload-pages-artifact@v5
         with:
-          path: _build/html
+          path: _build/live
 
   # The README's commands for a machine without make.
   platforms:
