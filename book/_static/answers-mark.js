@@ -113,7 +113,8 @@ window.markAnswer = (() => {
     const untied = (point) => answer.value((name) => valueOf(names[name], point));
     const at = (point) => untied(tied(point));
     const yours = points.map(at);
-    if (!yours.some(Number.isFinite)) {
+    // A formula that is only real in other markets is wrong, and can be read.
+    if (!yours.some(Number.isFinite) && !(answer.used.size && yours.some(Number.isNaN))) {
       refuse("That has no real value: look for a division by zero, a root or a logarithm.");
     }
 
