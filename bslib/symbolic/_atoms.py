@@ -22,10 +22,23 @@ class Typeset:
         return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 
-class N(Typeset, sp.Function):
-    """The standard normal distribution function, N(z)."""
+class _Normal(Typeset, sp.Function):
+    """What N and N′ share: each is positive, and keeps a float as it was typed."""
 
     nargs = 1
+
+    @classmethod
+    def _should_evalf(cls, z: sp.Expr) -> int:
+        return -1  # SymPy would turn N(10.0) into 1.0 before the checker could read it
+
+    def _eval_is_positive(self) -> bool | None:
+        return True if self.args[0].is_real else None
+
+    _eval_is_real = _eval_is_extended_positive = _eval_is_positive
+
+
+class N(_Normal):
+    """The standard normal distribution function, N(z)."""
 
     @classmethod
     def eval(cls, z: sp.Expr) -> sp.Expr | None:
@@ -40,16 +53,9 @@ class N(Typeset, sp.Function):
     def _eval_mpmath(self) -> tuple[Any, tuple[sp.Expr, ...]]:
         return mpmath.ncdf, self.args
 
-    def _eval_is_positive(self) -> bool | None:
-        return True if self.args[0].is_real else None
 
-    _eval_is_real = _eval_is_extended_positive = _eval_is_positive
-
-
-class N_prime(Typeset, sp.Function):
+class N_prime(_Normal):
     """The standard normal density, N′(z)."""
-
-    nargs = 1
 
     @classmethod
     def eval(cls, z: sp.Expr) -> sp.Expr | None:
@@ -65,11 +71,6 @@ class N_prime(Typeset, sp.Function):
 
     def _eval_mpmath(self) -> tuple[Any, tuple[sp.Expr, ...]]:
         return mpmath.npdf, self.args
-
-    def _eval_is_positive(self) -> bool | None:
-        return True if self.args[0].is_real else None
-
-    _eval_is_real = _eval_is_extended_positive = _eval_is_positive
 
 
 class Named(Typeset, sp.Expr):
@@ -89,7 +90,7 @@ class Named(Typeset, sp.Expr):
         return unfold(self).doit(**hints)
 
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        return unfold(self).diff(symbol)
+        return unfold(D(self, symbol))
 
     def _eval_subs(self, old: sp.Expr, new: sp.Expr) -> sp.Expr:
         # With something substituted it is another quantity, so it loses the name.
@@ -140,7 +141,8 @@ def unfold(expression: sp.Expr) -> sp.Expr:
     """Replace each name by its value and carry out each derivative.
 
     The result is an ordinary SymPy expression, ready for `solve`, `expand` or
-    `subs`. Limits, sums and integrals are left standing.
+    `subs`. Limits, sums and integrals are left standing. So is the derivative of an
+    integral of a Piecewise, because SymPy would lose the jump.
     """
     with evaluate(True):
         return _unfold(sp.sympify(expression, strict=True))
@@ -151,7 +153,22 @@ def _unfold(expression: sp.Expr) -> sp.Expr:
     if isinstance(expression, Named):
         return _unfold(expression.value)
     if isinstance(expression, sp.Derivative):
-        return _unfold(expression.expr).diff(*expression.variable_count)
+        f = _unfold(expression.expr)
+        stands = any(part.has(sp.Piecewise) for part in f.atoms(sp.Integral))
+        return (D if stands else sp.diff)(f, *expression.variable_count)
     if not expression.args:
         return expression
     return expression.func(*map(_unfold, expression.args))
+
+
+def _identity(self: sp.Subs, plain: Any = sp.Subs._hashable_content) -> tuple[Any, ...]:
+    """What makes two Subs equal.
+
+    SymPy renames each variable after the text of its value. It then takes ∂C/∂S and
+    ∂C/∂E at S = E = 100 for one thing, and its cache hands out either for the other.
+    """
+    alike = len(set(map(str, self.point))) < len(self.point)
+    return (*plain(self), *(self.args if alike else sp.ordered(self.point)))
+
+
+sp.Subs._hashable_content = _identity

@@ -1,12 +1,12 @@
 """Turn what the reader passed into an exact expression, or say what is wrong."""
 
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import MIN_EMIN, Context, Decimal
 from functools import lru_cache
 from typing import Any
 
+import mpmath
 import sympy as sp
-from mpmath.libmp import from_str, prec_to_dps, to_str
 from sympy.core.function import AppliedUndef
 from sympy.core.parameters import evaluate
 from sympy.logic.boolalg import BooleanAtom
@@ -20,7 +20,11 @@ MAX_DIGITS = 4_000  # of a number
 _TYPED_DIGITS = 14  # a float with more is taken to be the result of rounding
 
 
-class TooLarge(ValueError):
+class Unreadable(ValueError):
+    """The claim is well formed, but the checker will not take it on."""
+
+
+class TooLarge(Unreadable):
     """The claim is beyond the size that the checker takes on."""
 
 
@@ -71,35 +75,49 @@ def expression(side: Any) -> sp.Expr:
 
 @lru_cache(maxsize=2048)
 def _exact(side: sp.Expr) -> sp.Expr:
+    require_readable(side)
+    result = unfold(side.xreplace({f: decimal(f) for f in side.atoms(sp.Float)}))
+    require_defined(result)
+    return result
+
+
+@lru_cache(maxsize=2048)
+def require_readable(side: sp.Expr) -> None:
     require_distinct_names([side])
     if not all(symbol.is_commutative for symbol in side.free_symbols):
         raise TypeError("the checker works with numbers: a symbol must be commutative")
-    _require_defined(side)
-    result = unfold(side.xreplace({f: _decimal(f) for f in side.atoms(sp.Float)}))
-    _measure(result)
-    _require_defined(result)
-    return result
+    require_defined(side)
 
 
 def rounded_floats(side: sp.Expr) -> list[sp.Expr]:
     """The exact values of those floats that are too long to have been typed."""
     doubles = (f for f in side.atoms(sp.Float) if f._prec <= 53)
-    return sorted(abs(_decimal(f)) for f in doubles if _digits(f) > _TYPED_DIGITS)
+    return sorted(abs(decimal(f)) for f in doubles if len(_digits(f)) > _TYPED_DIGITS)
 
 
-def _digits(f: sp.Float) -> int:
-    """The length of the shortest decimal that rounds to f."""
-    most = prec_to_dps(f._prec) + 3
-    lengths = range(1, most)
-    same = (n for n in lengths if from_str(to_str(f._mpf_, n), f._prec, "n") == f._mpf_)
-    return next(same, most)
+def _digits(f: sp.Float) -> tuple[int, ...]:
+    return _shortest(f).as_tuple().digits
 
 
-def _decimal(f: sp.Float) -> sp.Rational:
-    return sp.Rational(*Decimal(to_str(f._mpf_, _digits(f))).as_integer_ratio())
+def _shortest(f: sp.Float) -> Decimal:
+    """The shortest decimal that rounds to f."""
+    value, length = sp.Rational(f), 1
+    with mpmath.workprec(f._prec):
+        while True:
+            typed = Context(length, Emin=MIN_EMIN).divide(value.p, value.q)
+            if mpmath.mpf(str(typed)) == mpmath.mpf(f):
+                return typed
+            length += 1
 
 
-def _require_defined(side: sp.Expr) -> None:
+def decimal(f: sp.Float) -> sp.Rational:
+    """The decimal that was typed."""
+    return sp.Rational(*_shortest(f).as_integer_ratio())
+
+
+def require_defined(side: sp.Expr) -> None:
+    """Raise ValueError if a side has no value, or is too large."""
+    _measure(side)
     if side.has(sp.nan):
         raise ValueError("a side contains NaN, which is not a number: look for 0/0")
     if side.has(sp.zoo):
@@ -144,9 +162,8 @@ def _no_twins(symbols: Iterable[sp.Expr]) -> None:
 
 
 def _describe(symbol: sp.Symbol) -> str:
-    given = sorted(symbol._assumptions_orig.items())
-    facts = [f"{name}={fact}" for name, fact in given if name != "commutative"]
-    return ", ".join(facts) or "none"
+    """Its assumptions as they were typed, which `srepr` prints after the name."""
+    return sp.srepr(symbol)[:-1].partition("', ")[2] or "none"
 
 
 def _measure(side: sp.Expr) -> None:
@@ -173,7 +190,7 @@ def _bits(e: sp.Basic) -> int:
     if e.is_Rational:
         return int(max(abs(e.p), e.q).bit_length() - 1)
     if e.is_Float:
-        return int(abs(e._mpf_[2]) + e._mpf_[3])
+        return int(abs(mpmath.mag(e))) if not e.is_zero else 0
     if e.is_Pow and e.base.is_Number and e.exp.is_Number and e.exp.is_finite:
         return _bits(e.base) * int(abs(e.exp))
     return 0

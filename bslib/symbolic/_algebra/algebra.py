@@ -14,10 +14,9 @@ from operator import mul
 from typing import Any
 
 import sympy as sp
-from sympy.functions.elementary.hyperbolic import HyperbolicFunction
-from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from .._atoms import N, N_prime
+from .language import DEFINITIONS, QUOTIENTS, AtKink, Opaque
 from .polynomial import (
     ONE,
     ZERO,
@@ -43,6 +42,7 @@ from .signs import (
 )
 
 _HALF = Fraction(1, 2)
+_Z = sp.Dummy()
 RELATIONS = {
     **{">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE},
     **{"==": frozenset({0}), "!=": frozenset({-1, 1})},
@@ -158,10 +158,11 @@ class Algebra:
                 raise Undefined("A side divides by zero.")
             return ZERO if sign else ONE
         if n is None:
-            for g, _ in self._log_parts(product):  # ln(0) is undefined, and 0**a is not
+            parts = self._log_parts(product, bool(self.write(exponent).is_integer))
+            for g, _ in parts:  # ln(0) is undefined, and 0**a is not
                 if self.oracle.signs(factor := term([(g, 1)])) == NONNEGATIVE:
                     raise OpenSign(self, factor)
-            return self.exp(exponent * self.log(product))
+            return self.exp(exponent * total(self._log_of(g) * e for g, e in parts))
         if n.denominator == 1:
             return product ** int(n)
         return term((g, e * n) for g, e in self._log_parts(product))
@@ -225,60 +226,90 @@ class Algebra:
                 lambda a, b: a if self._above(a - b) == (e.func is sp.Max) else b,
                 map(self.read, e.args),
             )
-        if e.is_Function and all(isinstance(a, sp.Expr) for a in e.args):
-            return self._apply(e, *map(self.read, e.args))
+        if isinstance(e, AtKink):
+            return self._at_kink(e)
+        inner = e.args[0] if isinstance(e, Opaque) else e
+        plain = all(isinstance(a, sp.Expr) and not a.is_infinite for a in inner.args)
+        if inner.is_Function and plain:
+            return self._apply(e, inner.func, *map(self.read, inner.args))
         return self._atom(e)
 
-    def _apply(self, e: sp.Expr, *arguments: Poly) -> Poly:
+    def _apply(self, e: sp.Expr, function: Any, *arguments: Poly) -> Poly:
+        """The polynomial for e, which is a value of the function."""
         z = arguments[0] if arguments else ZERO
         rules: dict[Any, Callable[[Poly], Poly]] = {
             sp.exp: self.exp,
             sp.log: self.log,
             N: self.normal,
             N_prime: self.density,
-            sp.erf: lambda z: self.normal(z * self.read(sp.sqrt(2))) * 2 - ONE,
-            sp.erfc: lambda z: self.normal(-z * self.read(sp.sqrt(2))) * 2,
             sp.gamma: self._gamma,
-            sp.factorial: lambda z: self._gamma(z + ONE),
         }
-        if e.func in rules and len(arguments) == 1:
-            return rules[e.func](z)
-        if isinstance(e, sp.Heaviside):
+        if function in rules and len(arguments) == 1:
+            return rules[function](z)
+        if function is sp.Heaviside:
             return (arguments[1], ONE, ZERO)[self._sign(z)]
-        if isinstance(e, sp.Abs) and self.oracle.is_ordered(z):
+        if function is sp.Abs and self.oracle.is_ordered(z):
             return z if self._above(z) else -z
-        if isinstance(e, sp.sign) and self.oracle.is_real(z):
+        if function is sp.sign and self.oracle.is_real(z):
             return ONE * self._sign(z)
-        if isinstance(e, sp.binomial) and arguments[1].rational in range(20):
+        if function is sp.DiracDelta:  # δ(x) and δ(2x) differ, even at x = 0
+            even = len(arguments) == 1 and e.args[0].could_extract_minus_sign()
+            e = sp.DiracDelta(-e.args[0]) if even else e
+            return ZERO if self._is_nonzero(z) else self._atom(e)
+        if function is sp.binomial and arguments[1].rational in range(20):
             return binomial(z, int(arguments[1].rational or 0))
-        if (number := self._find(e.func, arguments)) is None:
-            signs, value = declared_signs(e), None
-            if isinstance(e, TrigonometricFunction | HyperbolicFunction):
-                value = self.read(
-                    e.func(sp.Dummy())
-                    .rewrite(sp.exp)
-                    .replace(lambda part: part.is_Dummy, lambda _: e.args[0])
-                )
-            number = self._add(Generator(e, signs, value, e.func, arguments))
+        if function in (sp.erf, sp.erfc, sp.factorial):
+            return self.read(DEFINITIONS[function](e.args[0]))
+        if (number := self._find(function, arguments)) is None:
+            # It keeps a generator, whose sign SymPy may know, with its value beside it.
+            value = None
+            if function in DEFINITIONS:
+                value = self.read(DEFINITIONS[function](e.args[0]))
+            elif function in (sp.sin, sp.cos, sp.sinh, sp.cosh, *QUOTIENTS):
+                value = self.read(function(_Z).rewrite(sp.exp).subs(_Z, e.args[0]))
+            signs = declared_signs(e)
+            number = self._add(Generator(e, signs, value, function, arguments))
         return term([(number, 1)])
 
     def _gamma(self, z: Poly) -> Poly:
-        """Γ(z), brought by Γ(z + 1) = z Γ(z) to a constant term between 0 and 1."""
-        shift = floor(z.terms.get((), 0))
+        """Γ(z), brought by Γ(z + 1) = z Γ(z) to a constant term from 1 up to 2.
+
+        (n + 1)! becomes (n + 1) Γ(n + 1), and Γ(n) becomes Γ(n + 1)/n.
+        """
+        outside, (cleared,) = self.clear(z)
+        z = cleared if outside == ONE else z
+        shift = floor(z.terms.get((), 0)) - 1
         if z.rational is not None or abs(shift) > 20:
             shift = 0
         start = z - ONE * shift
-        if (number := self._find(sp.gamma, (start,))) is None:
-            e = sp.gamma(self.write(start))
-            if e.func is not sp.gamma:
-                return self.read(e)
-            number = self._add(
-                Generator(e, declared_signs(e), None, sp.gamma, (start,))
-            )
-        result = term([(number, 1)])
+        if (number := self._find(sp.gamma, (start,))) is not None:
+            result = term([(number, 1)])
+        elif (e := sp.gamma(self.write(start))).func is sp.gamma:
+            generator = Generator(e, declared_signs(e), None, sp.gamma, (start,))
+            result = term([(self._add(generator), 1)])
+        else:
+            result = self.read(e)
         for k in range(min(shift, 0), max(shift, 0)):
             result *= self.power(start + ONE * k, ONE if shift > 0 else -ONE)
         return result
+
+    def _at_kink(self, e: AtKink) -> Poly:
+        """D(x|x|, x) is 0 at x = 0, where D(|x|, x) is undefined."""
+        slope, speed, jump, *gaps = e.args
+        try:
+            if not self._is_nonzero(self.read(speed)):
+                return self._atom(e)
+            # A jump leaves a δ beside this, which no finite value can cancel.
+            if self._is_nonzero(self.read(jump)) or not any(
+                self._is_nonzero(self.read(gap)) for gap in gaps
+            ):
+                return self.read(slope)
+        except Undefined:
+            return self._atom(e)
+        raise Undefined("A derivative is taken at a kink, where it does not exist.")
+
+    def _is_nonzero(self, p: Poly) -> bool:
+        return 0 not in (self.oracle.signs(p) or REAL)
 
     def _atom(self, e: sp.Expr) -> Poly:
         """A symbol, a constant such as π, or something that is not looked into."""
@@ -320,7 +351,9 @@ class Algebra:
                 return position
         raise OpenSign(self, p)
 
-    def _log_parts(self, product: Poly) -> list[tuple[int, Number]]:
+    def _log_parts(
+        self, product: Poly, whole: bool = False
+    ) -> list[tuple[int, Number]]:
         """Generators g and weights w such that ln(product) is the sum of w ln(g).
 
         Only a factor that cannot be negative may leave a logarithm or a root. The
@@ -334,7 +367,7 @@ class Algebra:
         for g, e in monomial:
             factor = term([(g, 1)])
             signs = self.oracle.signs(factor)
-            if signs is not None and signs <= NONNEGATIVE:
+            if (whole and e.denominator == 1) or (signs and signs <= NONNEGATIVE):
                 parts.append((g, e))
             elif signs is not None and e.denominator == 1 and signs <= NONPOSITIVE:
                 parts.append((self._base(-factor), e))

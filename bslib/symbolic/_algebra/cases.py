@@ -1,20 +1,20 @@
 """Proof by cases, on the signs that Max, Min, Abs and Piecewise depend on."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 
 import sympy as sp
 
 from .algebra import RELATIONS, Algebra, OpenSign, Undefined
 from .polynomial import ONE, ZERO, Poly, Undecidable, term
-from .signs import NEGATIVE, NONNEGATIVE, POSITIVE, REAL, Signs, declared_signs
+from .signs import NEGATIVE, NONNEGATIVE, NULL, POSITIVE, REAL, Signs, declared_signs
 
 Facts = tuple[tuple[sp.Expr, Signs], ...]  # quantities, and the signs they are given
+Excuse = Callable[[Mapping[sp.Symbol, sp.Expr], Facts], bool]
 
 MAX_CASES = 200
 _MAX_SPLITS = 4  # one within another, in a value that is given by cases
-_ZERO = frozenset({0})
+_EMPTY = "No values meet all of its conditions."
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,21 @@ class _Case:
     bindings: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
 
 
-def residual(lhs: sp.Expr, rhs: sp.Expr, given: Facts = ()) -> sp.Expr:
-    """Zero if the sides are equal in every case; else what is left in one of them."""
+def knowing(given: Facts) -> Algebra:
+    """An algebra that takes these facts as given."""
+    algebra = Algebra()
+    if not _enter(_Case(given), algebra):
+        raise Undecidable(_EMPTY)
+    return algebra
+
+
+def residual(
+    lhs: sp.Expr, rhs: sp.Expr, given: Facts = (), excused: Excuse | None = None
+) -> sp.Expr:
+    """Zero if the sides are equal in every case; else what is left in one of them.
+
+    A case in which a side is undefined is left out, if `excused` agrees.
+    """
 
     def left_over(algebra: Algebra) -> sp.Expr | None:
         difference = algebra.read(lhs) - algebra.read(rhs)
@@ -32,19 +45,22 @@ def residual(lhs: sp.Expr, rhs: sp.Expr, given: Facts = ()) -> sp.Expr:
             return None
         return algebra.write(difference)
 
-    found = _first_failure(left_over, given)
+    found = _first_failure(left_over, given, excused)
     return sp.S.Zero if found is None else found
 
 
-def always_positive(expression: sp.Expr, given: Facts = ()) -> bool:
+def always(wanted: Signs, expression: sp.Expr, given: Facts = ()) -> bool:
+    """Whether the expression is shown to have one of these signs in every case."""
+
     def doubt(algebra: Algebra) -> sp.Expr | None:
-        signs = algebra.oracle.signs(algebra.read(expression))
-        return None if signs == POSITIVE else expression
+        p = algebra.read(expression)
+        signs = NULL if algebra.is_zero(p) else algebra.oracle.signs(p)
+        return None if signs is not None and signs <= wanted else expression
 
     return _first_failure(doubt, given) is None
 
 
-def by_cases(value: Callable[[Algebra], sp.Expr]) -> sp.Expr:
+def by_cases(value: Callable[[Algebra], sp.Expr], given: Facts = ()) -> sp.Expr:
     """A value, as a Piecewise if it depends on signs that are left open."""
 
     def within(case: _Case, depth: int) -> sp.Expr | None:
@@ -68,7 +84,7 @@ def by_cases(value: Callable[[Algebra], sp.Expr]) -> sp.Expr:
                 raise
             return sp.Piecewise(*pieces, evaluate=False)
 
-    if (found := within(_Case(), 0)) is None:
+    if (found := within(_Case(given), 0)) is None:
         raise Undefined("It is defined nowhere.")
     return found
 
@@ -79,52 +95,71 @@ def _vanishes_here(algebra: Algebra, p: Poly) -> bool:
 
 
 def _first_failure(
-    test: Callable[[Algebra], sp.Expr | None], given: Facts
+    test: Callable[[Algebra], sp.Expr | None],
+    given: Facts,
+    excused: Excuse | None = None,
 ) -> sp.Expr | None:
     """Run the test in cases that cover the domain, splitting when it needs a sign."""
-    pending = [_Case(given)]
+    pending, met = [_Case(given)], False
     for _ in range(MAX_CASES):
         case = pending.pop()
         algebra = Algebra(case.bindings)
         try:
-            if _enter(case, algebra) and (failure := test(algebra)) is not None:
-                return failure
+            if _enter(case, algebra):
+                if (failure := test(algebra)) is not None:
+                    return failure
+                met = True
         except OpenSign as question:
             pending += [part for _, part in _split(case, algebra, question.quantity)]
         except Undefined:
             # A claim says nothing at a pole, but it may not have one on a whole region.
-            if not case.bindings:
+            if not case.bindings or (
+                excused and not excused(case.bindings, case.facts)
+            ):
                 raise
         if not pending:
+            if not met:
+                raise Undefined(_EMPTY)
             return None
     raise Undecidable(f"The claim splits into more than {MAX_CASES} cases.")
 
 
 def _enter(case: _Case, algebra: Algebra) -> bool:
     """Tell the algebra the facts of the case. False if they cannot all hold."""
-    for quantity, signs in case.facts:
-        with suppress(Undefined):
-            p = algebra.read(quantity)
-            if not signs & algebra.oracle.signs_if_real(p):
-                return False
-            algebra.oracle.assume(p, signs)
+    waiting: list[tuple[sp.Expr, Signs]] = []
+    # a fact with a kink in it is read once the others have settled that
+    for facts in (case.facts, waiting):
+        for quantity, signs in facts:
+            try:
+                p = algebra.read(quantity)
+                if not signs & algebra.oracle.signs_if_real(p):
+                    return False
+                algebra.oracle.assume(p, signs)
+            except OpenSign:
+                if facts is not waiting:
+                    waiting.append((quantity, signs))
+            except Undefined:
+                continue
     return True
 
 
 def _split(case: _Case, algebra: Algebra, p: Poly) -> list[tuple[sp.Basic, _Case]]:
     """Narrower cases that cover this one, each with the condition that it adds."""
-    p = _factors(algebra, p)[0]
+    p = open_factors(algebra, p)[0]
     signs, quantity = algebra.oracle.signs_if_real(p), algebra.write(p)
-    parts = (NONNEGATIVE, NEGATIVE) if signs >= {-1, 1} else (_ZERO, REAL - _ZERO)
+    parts = (NONNEGATIVE, NEGATIVE) if signs >= {-1, 1} else (NULL, REAL - NULL)
     cases = []
     for part in (part & signs for part in parts if part & signs):
         narrower = _Case((*case.facts, (quantity, part)), case.bindings)
-        relation = next(op for op, holds in RELATIONS.items() if holds == part)
-        condition = sp.Rel(quantity, 0, relation, evaluate=False)
-        cases.append(
-            (condition, _bind(narrower, algebra, p) if part == _ZERO else narrower)
-        )
+        narrower = _bind(narrower, algebra, p) if part == NULL else narrower
+        cases.append((condition(quantity, part), narrower))
     return cases
+
+
+def condition(quantity: sp.Expr, signs: Signs) -> sp.Rel:
+    """The relation that says that the quantity has one of these signs."""
+    relation = next(op for op, holds in RELATIONS.items() if holds == signs)
+    return sp.Rel(quantity, 0, relation, evaluate=False)
 
 
 def _bind(case: _Case, algebra: Algebra, p: Poly) -> _Case:
@@ -138,7 +173,7 @@ def _bind(case: _Case, algebra: Algebra, p: Poly) -> _Case:
     return case
 
 
-def _factors(algebra: Algebra, p: Poly) -> list[Poly]:
+def open_factors(algebra: Algebra, p: Poly) -> list[Poly]:
     """The real factors of p whose signs are open, or else p itself."""
     product = algebra.as_product(p)
     if not algebra.oracle.is_real(product):
@@ -155,7 +190,7 @@ def _factors(algebra: Algebra, p: Poly) -> list[Poly]:
 
 def solve_for(algebra: Algebra, p: Poly, symbol: sp.Symbol) -> sp.Expr | None:
     """The value that the symbol must have for p to be zero, if that is plain to see."""
-    factors = [f for f in _factors(algebra, p) if algebra.write(f).has(symbol)]
+    factors = [f for f in open_factors(algebra, p) if algebra.write(f).has(symbol)]
     for form in algebra.oracle.forms(factors[0] if len(factors) == 1 else p):
         for number in form.generators():
             powers = form.by_power(number)

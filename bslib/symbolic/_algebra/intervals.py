@@ -14,6 +14,7 @@ import sympy as sp
 from mpmath.ctx_iv import MPIntervalContext
 
 from .._atoms import N, N_prime
+from .language import Internal, Opaque
 
 Interval = Any  # a real or a complex interval of mpmath
 Point = Mapping[sp.Expr, sp.Expr]
@@ -23,9 +24,8 @@ _MAX_ARGUMENT = 2**160  # of exp, N, sin and cos
 _MAX_TERMS = 500  # of a sum
 _MARGIN = 2**20  # widths between an interval and zero, for slips in mpmath's last bit
 
-_iv = MPIntervalContext()
+iv = MPIntervalContext()
 _mp = mpmath.MPContext()
-_iv._mp = _mp
 _INCREASING = {sp.atan: "atan", sp.asinh: "asinh"}
 _REWRITTEN = {
     **dict.fromkeys((sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch), sp.exp),
@@ -45,8 +45,8 @@ class TooClose(NoValue):
 class Evaluator:
     """Encloses expressions at one point.
 
-    The numbers in `blur` are known to 14 digits only. Without `ties`, an expression has
-    no value exactly at a jump.
+    The numbers in `blur` are known to 14 digits only, and the parts in `known` lie in
+    the intervals given.
     """
 
     def __init__(
@@ -54,31 +54,30 @@ class Evaluator:
         point: Point,
         bits: int,
         blur: frozenset[sp.Expr] = frozenset(),
-        ties: bool = True,
+        known: Mapping[sp.Expr, Interval] | None = None,
     ) -> None:
         self._point, self._bits, self._blur = point, bits, blur
-        self._ties = ties
-        self._seen: dict[sp.Expr, Interval] = {}
+        self._seen: dict[sp.Expr, Interval] = dict(known or {})
 
     def __call__(self, e: sp.Expr) -> Interval:
         if e not in self._seen:
-            _iv.prec, _mp.prec = self._bits, self._bits + 20
+            iv.prec, _mp.prec = self._bits, self._bits + 20
             try:
                 value = self._enclose(e)
             except (ArithmeticError, ValueError, NotImplementedError) as error:
                 raise NoValue from error
-            if not abs(value).b < _iv.inf:
+            if not abs(value).b < iv.inf:
                 raise TooClose
-            if isinstance(value, _iv.mpc) and value.imag == 0:
+            if isinstance(value, iv.mpc) and value.imag == 0:
                 value = value.real
             self._seen[e] = value
         return self._seen[e]
 
     def _enclose(self, e: sp.Expr) -> Interval:
         if e.is_Rational:
-            value = _iv.mpf(e.p) / e.q
+            value = iv.mpf(e.p) / e.q
             blurred = self._blur and abs(e) in self._blur
-            return value * (1 + _iv.mpf([-1, 1]) / 10**14) if blurred else value
+            return value * (1 + iv.mpf([-1, 1]) / 10**14) if blurred else value
         if e in self._point:
             return self(self._point[e])
         if e.is_Add or e.is_Mul:
@@ -86,7 +85,7 @@ class Evaluator:
         if e.is_Pow:
             return self._power(e.base, e.exp)
         if e in (sp.pi, sp.E, sp.I):
-            return {sp.pi: +_iv.pi, sp.E: +_iv.e, sp.I: _iv.mpc(0, 1)}[e]
+            return {sp.pi: +iv.pi, sp.E: +iv.e, sp.I: iv.mpc(0, 1)}[e]
         if isinstance(e, sp.Piecewise):
             for piece, condition in e.args:
                 if self._holds(condition):
@@ -95,11 +94,15 @@ class Evaluator:
         if isinstance(e, sp.Max | sp.Min):
             pick = max if isinstance(e, sp.Max) else min
             values = [_real(self(part)) for part in e.args]
-            return _iv.mpf([pick(v.a for v in values), pick(v.b for v in values)])
+            return iv.mpf([pick(v.a for v in values), pick(v.b for v in values)])
         if isinstance(e, sp.Heaviside):
             return self((e.args[1], sp.S.One, sp.S.Zero)[self.sign(e.args[0])])
         if isinstance(e, sp.sign):
-            return _iv.mpf(self.sign(e.args[0]))
+            return iv.mpf(self.sign(e.args[0]))
+        if isinstance(e, sp.DiracDelta) and self.sign(e.args[0]):
+            return iv.mpf(0)
+        if isinstance(e, Opaque):
+            return self(e.args[0])
         if isinstance(e, sp.Sum):
             return self._sum(e)
         if e.func in _REWRITTEN:
@@ -109,12 +112,12 @@ class Evaluator:
             return _FUNCTIONS[e.func](self(e.args[0]))
         if e.func in _INCREASING:
             f, z = getattr(_mp, _INCREASING[e.func]), _real(self(e.args[0]))
-            return _iv.mpf([_padded(f(_mp.mpf(z.a))).a, _padded(f(_mp.mpf(z.b))).b])
+            return iv.mpf([_padded(f(_mp.mpf(z.a))).a, _padded(f(_mp.mpf(z.b))).b])
         return self._exactly(e)
 
     def _exactly(self, e: sp.Expr) -> Interval:
         """A function such as floor, Mod or binomial, if SymPy has its exact value."""
-        if e.is_Function:
+        if e.is_Function and not isinstance(e, Internal):
             arguments = [part.xreplace(self._point) for part in e.args]
             if all(a.is_Rational and abs(a) < 10**4 for a in arguments):
                 value = e.func(*arguments)
@@ -123,28 +126,28 @@ class Evaluator:
             if isinstance(e, sp.floor | sp.ceiling):
                 z = _real(self(e.args[0]))
                 f = _mp.floor if isinstance(e, sp.floor) else _mp.ceil
-                return _iv.mpf([f(_mp.mpf(z.a)), f(_mp.mpf(z.b))])
+                return iv.mpf([f(_mp.mpf(z.a)), f(_mp.mpf(z.b))])
             if isinstance(e, sp.gamma | sp.factorial):
                 z = _real(self(e.args[0])) + isinstance(e, sp.factorial)
                 if z.a > 0 and z.b < 10**4 and self._bits <= PRECISIONS[1]:
-                    return _iv.gamma(z)
+                    return iv.gamma(z)
         raise NoValue
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Interval:
         b, n = self(base), self(exponent)
-        if not exponent.is_Rational and isinstance(n, _iv.mpf) and n.a == n.b:
+        if not exponent.is_Rational and isinstance(n, iv.mpf) and n.a == n.b:
             exponent = sp.Integer(int(n.a)) if _mp.isint(_mp.mpf(n.a)) else exponent
         if exponent.is_Integer and abs(exponent) < 10**6:
             if exponent < 0 and 0 in abs(b):
                 raise TooClose
             return b ** int(exponent) if exponent >= 0 else 1 / b ** int(-exponent)
-        if isinstance(b, _iv.mpf) and b == 0 and _real(n).a > 0:
-            return b
-        if exponent.is_Rational and exponent.q == 2 and isinstance(b, _iv.mpf):
+        if isinstance(b, iv.mpf) and b.a == 0 and _real(n).a > 0:
+            return b if b == 0 else iv.mpf([0, 1]) * _exp(n * _log(b.b))
+        if exponent.is_Rational and exponent.q == 2 and isinstance(b, iv.mpf):
             if b.a > 0:
-                return _iv.sqrt(b) ** exponent.p
+                return iv.sqrt(b) ** exponent.p
             if b.b < 0:
-                return _iv.sqrt(-b) ** exponent.p * _iv.mpc(0, 2 - exponent.p % 4)
+                return iv.sqrt(-b) ** exponent.p * iv.mpc(0, 2 - exponent.p % 4)
         return _exp(n * _log(b))
 
     def _sum(self, e: sp.Sum) -> Interval:
@@ -154,14 +157,16 @@ class Evaluator:
             raise NoValue
         body = sp.Sum(e.function, *inner) if inner else e.function
         points = ({**self._point, index: sp.Integer(k)} for k in range(low, high + 1))
-        return sum((Evaluator(p, self._bits)(body) for p in points), _iv.mpf(0))
+        return sum(
+            (Evaluator(p, self._bits, self._blur)(body) for p in points), iv.mpf(0)
+        )
 
     def sign(self, e: sp.Expr) -> int:
         """The sign of a real expression. A tie is settled by exact substitution."""
         value = _real(self(e))
         if value.a > 0 or value.b < 0:
             return 1 if value.a > 0 else -1
-        if self._ties and (value == 0 or e.xreplace(self._point) == 0):
+        if value == 0 or e.xreplace(self._point) == 0:
             return 0
         raise TooClose
 
@@ -206,7 +211,7 @@ def sign_of_number(e: sp.Expr) -> int | None:
 
 
 def _real(z: Interval) -> Interval:
-    if isinstance(z, _iv.mpc):
+    if isinstance(z, iv.mpc):
         raise NoValue
     return z
 
@@ -219,36 +224,39 @@ def _tame(z: Interval) -> Interval:
 
 def _padded(value: Any) -> Interval:
     """An interval about a value that mpmath computed with 20 bits to spare."""
-    slack = _iv.mpf([-1, 1]) * _iv.mpf(abs(value)) / 2**_iv.prec
+    slack = iv.mpf([-1, 1]) * iv.mpf(abs(value)) / 2**iv.prec
     if isinstance(value, _mp.mpc):
-        return _iv.mpc(value.real + slack, value.imag + slack)
-    return _iv.mpf(value) + slack
+        return iv.mpc(value.real + slack, value.imag + slack)
+    return iv.mpf(value) + slack
 
 
 def _exp(z: Interval) -> Interval:
-    return _iv.exp(_tame(z))
+    return iv.exp(_tame(z))
 
 
 def _log(z: Interval) -> Interval:
-    if isinstance(z, _iv.mpf) and z.b < 0:
-        return _iv.mpc(_iv.log(-z), +_iv.pi)
+    if isinstance(z, iv.mpf) and z.b < 0:
+        return iv.mpc(iv.log(-z), +iv.pi)
     if z.real.a <= 0 and 0 in z.imag:
         raise TooClose
-    return _iv.log(z)
+    return iv.log(z)
 
 
 def _density(z: Interval) -> Interval:
-    return _exp(-(z**2) / 2) / _iv.sqrt(2 * _iv.pi)
+    return _exp(-(z**2) / 2) / iv.sqrt(2 * iv.pi)
 
 
 def _normal(z: Interval) -> Interval:
     """N at the middle of z, as a tail, give or take the most that its slope can add."""
-    reach = abs(_density(z)) * (z.real.delta + z.imag.delta) * _iv.mpf([-1, 1])
+    if isinstance(z, iv.mpc) and z.real.delta > 1e-6:  # a wide box: only its size
+        most = (1 + abs(z.imag) * _exp(z.imag**2 / 2)) * iv.mpf([-1, 1])
+        return iv.mpc(most, most)
+    reach = abs(_density(z)) * (z.real.delta + z.imag.delta) * iv.mpf([-1, 1])
     middle = _mp.mpf(z.real.mid)
-    if isinstance(z, _iv.mpc):
+    if isinstance(z, iv.mpc):
         if abs(z).b > 50:
             raise NoValue
-        middle, reach = _mp.mpc(middle, _mp.mpf(z.imag.mid)), _iv.mpc(reach, reach)
+        middle, reach = _mp.mpc(middle, _mp.mpf(z.imag.mid)), iv.mpc(reach, reach)
     with _mp.extraprec(2 * max(0, _mp.mag(middle)) if middle else 0):
         value = _mp.erfc(-middle / _mp.sqrt(2)) / 2
     return _padded(value) + reach
@@ -259,12 +267,12 @@ _FUNCTIONS: dict[Any, Callable[[Interval], Interval]] = {
     sp.log: _log,
     N: _normal,
     N_prime: _density,
-    sp.erf: lambda z: 2 * _normal(z * _iv.sqrt(2)) - 1,
-    sp.erfc: lambda z: 2 * _normal(-z * _iv.sqrt(2)),
-    sp.sin: lambda z: _iv.sin(_tame(z)),
-    sp.cos: lambda z: _iv.cos(_tame(z)),
+    sp.erf: lambda z: 2 * _normal(z * iv.sqrt(2)) - 1,
+    sp.erfc: lambda z: 2 * _normal(-z * iv.sqrt(2)),
+    sp.sin: lambda z: iv.sin(_tame(z)),
+    sp.cos: lambda z: iv.cos(_tame(z)),
     sp.Abs: abs,
     sp.re: lambda z: z.real,
     sp.im: lambda z: z.imag,
-    sp.conjugate: lambda z: _iv.mpc(z.real, -z.imag),
+    sp.conjugate: lambda z: iv.mpc(z.real, -z.imag),
 }

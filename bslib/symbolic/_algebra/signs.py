@@ -14,7 +14,7 @@ from .intervals import sign_of_number
 from .polynomial import ONE, Monomial, Poly, term, total
 
 Signs = frozenset[int]
-REAL = frozenset({-1, 0, 1})
+REAL, NULL = frozenset({-1, 0, 1}), frozenset({0})
 POSITIVE, NONNEGATIVE = frozenset({1}), frozenset({0, 1})
 NEGATIVE, NONPOSITIVE = frozenset({-1}), frozenset({-1, 0})
 

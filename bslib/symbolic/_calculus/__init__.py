@@ -1,10 +1,13 @@
 """Limits, integrals and sums get values, or are left standing with a reason.
 
-`calculus` is the way in. A limit is read off a series, and an antiderivative or a
-closed form is guessed and then confirmed, within the `domains` of its variable.
+`reading` is the way in, and `calculus` hands each sign to its rule. A limit is read
+off a series. An antiderivative or a closed form is guessed and then confirmed, within
+the `domains` of its variable.
 """
 
-from .calculus import BINDERS, resolve, substitute
+from .binding import STANDING, substitute
+from .calculus import derivative, values_in, with_functions
+from .derivatives import branch, switches
 from .domains import (
     INFINITIES,
     between,
@@ -13,22 +16,31 @@ from .domains import (
     running_variable,
     signs_of,
 )
-from .functions import by_position, examples, standard, with_examples
+from .functions import Partial, as_partial, examples, standard
 from .integrands import integrands_cancel
+from .limits import one_sided_limit
+from .reading import read, resolve
 
 __all__ = [
-    "BINDERS",
     "INFINITIES",
+    "Partial",
+    "STANDING",
+    "as_partial",
     "between",
-    "by_position",
+    "branch",
+    "derivative",
     "examples",
     "integrands_cancel",
     "is_below",
     "is_continuous",
+    "one_sided_limit",
+    "read",
     "resolve",
     "running_variable",
     "signs_of",
     "standard",
     "substitute",
-    "with_examples",
+    "switches",
+    "values_in",
+    "with_functions",
 ]

@@ -1,16 +1,17 @@
 """Arbitrary functions such as V(S, t): their derivatives, and examples of them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef, FunctionClass
 
-from .._atoms import unfold
+from .._algebra import JUMPS, KINKS, Internal, hide
+from .binding import Integral, Product, Sum
 
 
-class Partial(sp.Function):
+class Partial(Internal):
     """A derivative of an arbitrary function, by position, at any arguments.
 
     SymPy writes one as a Derivative or a Subs, and these differ with the names of
@@ -25,6 +26,12 @@ class Partial(sp.Function):
         orders = (n + (i == argindex) for i, n in enumerate(self.orders, 1))
         return _partial(self.function, tuple(orders))(*self.args)
 
+    def lowered(self, slot: int) -> sp.Expr:
+        """The function of which this is the derivative by one position."""
+        orders = tuple(n - (i == slot) for i, n in enumerate(self.orders))
+        function = _partial(self.function, orders) if any(orders) else self.function
+        return function(*self.args)
+
     def _eval_is_extended_real(self) -> bool | None:
         real = self.function(*self.args).is_real
         return True if real and all(a.is_real for a in self.args) else None
@@ -32,7 +39,7 @@ class Partial(sp.Function):
     def standard(self) -> sp.Expr:
         """The same, as SymPy writes it."""
         slots = [
-            sp.Dummy(f"u{i}") if n and not self._is_plain(a) else a
+            sp.Dummy(f"u{i}") if n and not self.is_plain(a) else a
             for i, (a, n) in enumerate(zip(self.args, self.orders, strict=True), 1)
         ]
         counts = [pair for pair in zip(slots, self.orders, strict=True) if pair[1]]
@@ -40,7 +47,7 @@ class Partial(sp.Function):
         derivative = sp.Derivative(self.function(*slots), *counts)
         return sp.Subs(derivative, *zip(*moved, strict=True)) if moved else derivative
 
-    def _is_plain(self, argument: sp.Expr) -> bool:
+    def is_plain(self, argument: sp.Expr) -> bool:
         return argument.is_Symbol and sum(a.has(argument) for a in self.args) == 1
 
 
@@ -50,32 +57,38 @@ def _partial(function: Any, orders: tuple[int, ...]) -> Any:
     return FunctionClass(name, (Partial,), {"function": function, "orders": orders})
 
 
+def as_partial(use: sp.Expr) -> Partial:
+    """V(S, t) as its own derivative of order zero."""
+    if isinstance(use, Partial):
+        return use
+    return _partial(use.func, (0,) * len(use.args))(*use.args)
+
+
 @lru_cache(maxsize=4096)
-def by_position(e: sp.Expr) -> sp.Expr:
-    """Write each derivative of an arbitrary function as a Partial."""
-    if not e.has(sp.Derivative, sp.Subs):
-        return e
-    if isinstance(e, sp.Subs):
-        inside = by_position(e.expr)
-        if inside.has(sp.Derivative, sp.Subs, sp.Limit, sp.Integral, sp.Sum):
-            return e
-        point = map(by_position, e.point)
-        return inside.xreplace(dict(zip(e.variables, point, strict=True)))
-    if not isinstance(e, sp.Derivative):
-        return e.func(*map(by_position, e.args))
-    f = e.expr
-    if isinstance(f, AppliedUndef) and all(n.is_Integer for _, n in e.variable_count):
-        slots = [[i for i, a in enumerate(f.args) if a.has(v)] for v in e.variables]
-        pairs = zip(slots, e.variables, strict=True)
-        if all(len(slot) == 1 and f.args[slot[0]] == v for slot, v in pairs):
-            orders = tuple(slots.count([i]) for i in range(len(f.args)))
-            return _partial(f.func, orders)(*map(by_position, f.args))
-    return e
+def slope(f: sp.Expr, x: sp.Symbol, order: int = 1) -> sp.Expr:
+    """SymPy's derivative, with those of arbitrary functions taken by position."""
+    if not f.has(AppliedUndef):
+        return hide(f.diff(x, order))
+    f = f.replace(lambda e: isinstance(e, AppliedUndef), as_partial).diff(x, order)
+    return hide(f).replace(
+        lambda e: isinstance(e, Partial) and not any(e.orders),
+        lambda e: e.function(*e.args),
+    )
 
 
 def standard(e: sp.Expr) -> sp.Expr:
-    """Undo `by_position`."""
-    return e.replace(lambda part: isinstance(part, Partial), Partial.standard)
+    """The expression without the checker's own types, for the reader to see."""
+    if not e.has(Internal):
+        return e
+    if isinstance(e, Internal) and not isinstance(e, Partial):
+        inner = e.args[0]
+        if not isinstance(inner, Integral | Sum | Product) or inner.has(sp.Piecewise):
+            return standard(inner)
+        return getattr(sp, type(inner).__name__)(*map(standard, inner.args))
+    parts = map(standard, e.args)
+    if isinstance(e, (*KINKS, *JUMPS, sp.Rel)):  # SymPy would guess at a hidden sign
+        return e.func(*parts, evaluate=False)
+    return e.func(*parts).standard() if isinstance(e, Partial) else e.func(*parts)
 
 
 def examples(sides: Iterable[sp.Expr], variant: int) -> dict[Any, sp.Lambda] | None:
@@ -97,22 +110,3 @@ def examples(sides: Iterable[sp.Expr], variant: int) -> dict[Any, sp.Lambda] | N
             return None
         chosen[function] = sp.Lambda(slots, shape)
     return chosen
-
-
-def with_examples(e: sp.Expr, chosen: Mapping[Any, sp.Lambda]) -> sp.Expr:
-    """The expression with the chosen functions in place of the arbitrary ones."""
-
-    def value(use: sp.Expr) -> sp.Expr:
-        if not isinstance(use, Partial):
-            return chosen[use.func](*use.args)
-        return _derivative(chosen[use.function], use.orders)(*use.args)
-
-    if not chosen:
-        return e
-    e = e.replace(lambda part: isinstance(part, AppliedUndef | Partial), value)
-    return unfold(e) if e.has(sp.Derivative) else e
-
-
-@lru_cache(maxsize=256)
-def _derivative(f: sp.Lambda, orders: tuple[int, ...]) -> sp.Lambda:
-    return sp.Lambda(f.variables, f.expr.diff(*zip(f.variables, orders, strict=True)))

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import sympy as sp
 
-from .._algebra import Undecidable, residual
-from .calculus import body, substitute
+from .._algebra import Facts, Undecidable, residual
+from .binding import STANDING, Sum, substitute
 from .domains import require_index, running_variable
 
 
-def integrands_cancel(difference: sp.Expr) -> bool:
+def integrands_cancel(difference: sp.Expr, given: Facts = ()) -> bool:
     """Whether a combination of integrals, or of sums, vanishes under the one sign."""
     found = sorted(_outermost(difference), key=sp.default_sort_key)
     marks = {e: sp.Dummy() for e in found}
@@ -20,16 +20,18 @@ def integrands_cancel(difference: sp.Expr) -> bool:
         return False
     with suppress(Undecidable):
         linear = sp.Add(*(weights[e] * marks[e] for e in found))
-        return residual(marked, linear) == 0 and _cancel(weights)
+        return residual(marked, linear, given) == 0 and _cancel(weights, given)
     return False
 
 
-def _cancel(weights: Mapping[sp.Expr, sp.Expr]) -> bool:
+def _cancel(weights: Mapping[sp.Expr, sp.Expr], given: Facts) -> bool:
     """Add the integrands, each with a factor that is 1 between its bounds."""
     kinds = {type(e) for e in weights}
     if len(kinds) > 1 or any(len(e.limits[-1]) != 3 for e in weights):
         return False
-    summed = kinds == {sp.Sum}
+    if any(len(d.args) > 1 for e in weights for d in e.atoms(sp.DiracDelta)):
+        return False  # x·δ′(x) is zero at each point, but its integral is not
+    summed = kinds == {Sum}
     u = sp.Dummy(integer=True) if summed else sp.Dummy(real=True)
 
     def past(end: sp.Expr) -> sp.Expr:
@@ -39,19 +41,19 @@ def _cancel(weights: Mapping[sp.Expr, sp.Expr]) -> bool:
     for e, weight in weights.items():
         x, low, high = e.limits[-1]
         if summed:
-            require_index(x, low, high)
+            require_index(x, low, high, given)
         else:
-            running_variable(x, low, high)
-        part = weight * substitute(body(e), {x: u})
+            running_variable(x, low, high, given)
+        part = weight * substitute(e.function, {x: u})
         bare, cut = bare + part, cut + part * (past(low - int(summed)) - past(high))
     same_bounds = len({e.limits[-1][1:] for e in weights}) == 1
     claims = [bare, cut] if same_bounds else [cut]
-    return any(residual(claim, sp.S.Zero) == 0 for claim in claims)
+    return any(residual(claim, sp.S.Zero, given) == 0 for claim in claims)
 
 
 def _outermost(e: sp.Expr) -> set[sp.Expr]:
     if isinstance(e, sp.Integral | sp.Sum):
         return {e}
-    if isinstance(e, sp.Limit | sp.Derivative | sp.Subs):
+    if isinstance(e, STANDING):
         return set()
     return set().union(*map(_outermost, e.args))

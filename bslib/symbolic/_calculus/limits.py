@@ -13,16 +13,28 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .._algebra import ONE, ZERO, Algebra, Poly, Undecidable, by_cases
+from .._algebra import (
+    DEFINITIONS,
+    ONE,
+    ZERO,
+    Algebra,
+    Facts,
+    Opaque,
+    Poly,
+    Undecidable,
+    by_cases,
+)
 from .._atoms import N, N_prime
-from .functions import Partial, by_position
+from .functions import Partial, slope
 from .series import LOG, Arithmetic, Series, TooFewTerms, constant
 
-_ORDERS = (1, 2, 3, 5, 7)  # terms of each Taylor series, until the limit is settled
+_ORDERS = (1, 2, 3, 5, 7, 9)  # terms of each Taylor series, until the limit is settled
 _SMOOTH = (N, sp.sin, sp.cos, sp.atan, AppliedUndef, Partial)  # at every real point
 
 
-def one_sided_limit(f: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int) -> sp.Expr:
+def one_sided_limit(
+    f: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int, given: Facts = ()
+) -> sp.Expr:
     """The limit of f as x tends to the point from above (side 1) or below (side −1)."""
 
     def limit(algebra: Algebra) -> sp.Expr:
@@ -31,7 +43,7 @@ def one_sided_limit(f: sp.Expr, x: sp.Symbol, point: sp.Expr, side: int) -> sp.E
                 return _Expansion(algebra, x, point, side, order).limit(f)
         raise Undecidable("Too many of its leading terms cancel.")
 
-    return by_cases(limit)
+    return by_cases(limit, given)
 
 
 class _Expansion:
@@ -87,11 +99,12 @@ class _Expansion:
     def _eventually(self, e: sp.Expr) -> sp.Expr:
         """A simpler expression that equals e once x is near enough to the point."""
         z = e.args[0]
-        if isinstance(e, N_prime):
-            return sp.exp(-(z**2) / 2) / sp.sqrt(2 * sp.pi)
-        if isinstance(e, sp.erf | sp.erfc):
-            tail = 2 * N(-sp.sqrt(2) * z)
-            return tail if isinstance(e, sp.erfc) else 1 - tail
+        if e.func in DEFINITIONS:
+            return DEFINITIONS[e.func](z)
+        if isinstance(e, sp.asin):
+            return 2 * sp.atan(z / (1 + sp.sqrt(1 - z**2)))
+        if isinstance(e, sp.DiracDelta) and self._final_sign(z):
+            return sp.S.Zero
         if isinstance(e, sp.sinh | sp.cosh | sp.tanh):
             return e.rewrite(sp.exp, deep=False)
         if isinstance(e, sp.tan):
@@ -112,9 +125,8 @@ class _Expansion:
                     return piece
                 if holds != sp.false:
                     break
-        raise Undecidable(
-            f"The checker has no rule for the limit of {e.func.__name__}."
-        )
+        name = type(z if isinstance(e, Opaque) else e).__name__
+        raise Undecidable(f"The checker has no rule for the limit of {name}.")
 
     def _final_sign(self, e: sp.Expr) -> int:
         """The sign that e keeps once x is near enough to the point."""
@@ -165,7 +177,7 @@ class _Expansion:
                 parts.append(self._ring.times(steps, constant(value)))
             level = [
                 (
-                    by_position(f.diff(slots[i])),
+                    slope(f, slots[i]),
                     self._ring.times(steps, small),
                     (*path, i),
                 )

@@ -1,11 +1,13 @@
 """Claim in, verdict out.
 
 `claim` reads the two sides, `checker` tries to prove them equal, and `search` looks
-among `points` for a place where they differ. `report` words a failure.
+among `points` for a place where they differ. `inequalities` proves signs by calculus,
+`decimals` and `quadrature` bound constants, and `report` words a failure.
 """
 
 from .checker import check, decide, decide_positive, require
 from .claim import read_claim
+from .decimals import bounds
 from .report import describe, explain_float, title, values_at
 from .search import value_at
 from .verdict import ProofError, Verdict, assignments
@@ -14,6 +16,7 @@ __all__ = [
     "ProofError",
     "Verdict",
     "assignments",
+    "bounds",
     "check",
     "decide",
     "decide_positive",

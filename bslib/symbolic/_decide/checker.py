@@ -1,21 +1,33 @@
 """Decide whether two expressions are equal. docs/checker.md describes the method."""
 
+from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import sympy as sp
 from sympy.core.parameters import evaluate
 
-from .._algebra import Algebra, Undecidable, always_positive, residual
+from .._algebra import (
+    POSITIVE,
+    Algebra,
+    Facts,
+    Undecidable,
+    Undefined,
+    foreign,
+    residual,
+)
 from .._atoms import as_written
-from .._calculus import INFINITIES, integrands_cancel, resolve, standard
-from .._input import MISSING, TooLarge
+from .._calculus import INFINITIES, integrands_cancel, standard, substitute, values_in
+from .._input import MISSING, Unreadable
 from .claim import Claim, Where, read_claim
+from .inequalities import has_sign, vanishes
 from .report import describe, explain_float
 from .search import Search
 from .verdict import ProofError, Verdict
 
 _NO_PROOF = "No counterexample was found, but neither was a proof."
+_PROVED = Verdict("proved", sp.S.Zero)
 _SHORT = 12  # terms of a residual that is worth showing multiplied out
 
 
@@ -48,7 +60,7 @@ def decide(lhs: Any, rhs: Any, where: Where) -> Verdict:
     with evaluate(True):
         try:
             claim = read_claim([lhs, rhs], where)
-        except TooLarge as error:
+        except Unreadable as error:
             return Verdict("undecided", sp.nan, reason=f"It is refused: {error}.")
         return _decide(claim)
 
@@ -63,48 +75,74 @@ def require(lhs: Any, rhs: Any, title: str = "The claim", where: Where = None) -
 
 def is_positive(side: Any) -> bool:
     """True only if the expression is shown to be positive on its whole domain."""
-    with evaluate(True), suppress(Undecidable):
-        e = resolve(read_claim([side]).sides[0])
-        return e == sp.oo or always_positive(e)
-    return False
+    return bool(decide_positive(side, None))
 
 
 def decide_positive(side: Any, where: Where) -> Verdict:
     """Decide whether side > 0. The residual is the side itself, unless it is proved."""
     with evaluate(True):
         claim = read_claim([side], where)
-        e = resolve(claim.sides[0])
-        search = Search((sp.Abs(e, evaluate=False), e), claim.symbols, claim.given)
+        reasons: list[str] = []
+        e = values_in(claim.sides[0], claim.given, reasons)
+        sides = sp.Abs(e, evaluate=False), e
+        search = Search(sides, claim.symbols, claim.given, frozenset(claim.rounded))
         if (point := search.quick()) is None:
-            with suppress(Undecidable):
-                if e == sp.oo or always_positive(e, claim.given):
-                    return Verdict("proved", sp.S.Zero)
+            if e == sp.oo or has_sign(POSITIVE, e, claim.given):
+                return _PROVED
             point = search.thorough(sp.S.Zero)
         if point is None:
-            return Verdict("undecided", standard(e), reason=_NO_PROOF)
+            return Verdict("undecided", standard(e), reason=_reason(e, reasons))
         return Verdict("refuted", standard(e), point)
 
 
 def _decide(claim: Claim) -> Verdict:
     reasons: list[str] = []
-    lhs, rhs = (resolve(side, reasons) for side in claim.sides)
-    blur, ties = frozenset(claim.rounded), not claim.differentiated
-    search = Search((lhs, rhs), claim.symbols, claim.given, blur, ties)
+    lhs, rhs = (values_in(side, claim.given, reasons) for side in claim.sides)
+    search = Search((lhs, rhs), claim.symbols, claim.given, frozenset(claim.rounded))
     if (point := search.quick()) is None:
+        excused = partial(_holds_at, claim) if (lhs, rhs) != (*claim.sides,) else None
         try:
             same = lhs == rhs and lhs in INFINITIES
-            left = sp.S.Zero if same else residual(lhs, rhs, claim.given)
+            left = sp.S.Zero if same else residual(lhs, rhs, claim.given, excused)
         except Undecidable as error:
             left = None
             reasons.append(str(error))
-        if left == 0 or (reasons and integrands_cancel(lhs - rhs)):
-            return Verdict("proved", sp.S.Zero)
+        if left == 0 or integrands_cancel(lhs - rhs, claim.given):
+            return _PROVED
         point = search.thorough(lhs - rhs if left is None else left)
+        if point is None and left is not None and vanishes(lhs - rhs, claim.given):
+            return _PROVED
     hint = explain_float(claim.rounded[0]) if claim.rounded else ""
     if point is not None:
         return Verdict("refuted", _difference(lhs, rhs), point, hint)
-    reason = hint or next(iter(reasons), _NO_PROOF)
+    reason = hint or _reason(sp.Tuple(lhs, rhs), reasons)
     return Verdict("undecided", _difference(lhs, rhs), reason=reason)
+
+
+def _holds_at(claim: Claim, bindings: Mapping[Any, sp.Expr], given: Facts) -> bool:
+    """Whether the claim itself holds, or says nothing, at a pole of a closed form."""
+    sides = list(claim.sides)
+    for symbol, value in bindings.items():
+        sides = [substitute(side, {symbol: value}) for side in sides]
+        given = tuple((substitute(e, {symbol: value}), signs) for e, signs in given)
+    given = tuple(fact for fact in given if not fact[0].has(sp.nan, sp.zoo))
+    sides = [values_in(side, given) for side in sides]
+    try:
+        undefined = any(side.has(sp.nan, sp.zoo) for side in sides)
+        return undefined or residual(sides[0], sides[1], given) == 0
+    except Undefined:
+        return True
+
+
+def _reason(e: sp.Basic, reasons: list[str]) -> str:
+    if names := foreign(e):
+        reasons = [*reasons, f"The checker has no rules for {' or '.join(names)}."]
+    if e.has(sp.DiracDelta):
+        reasons = [
+            *reasons,
+            "A side has a jump's δ in it: keep clear of it with `where`.",
+        ]
+    return next(iter(reasons), _NO_PROOF)
 
 
 def _difference(lhs: sp.Expr, rhs: sp.Expr) -> sp.Expr:

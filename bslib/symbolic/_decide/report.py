@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from .._atoms import as_written
-from .._input import TooLarge
+from .._input import Unreadable
 from .claim import Where, read_claim
 from .search import value_at
 from .verdict import Verdict, assignments
@@ -26,7 +26,7 @@ def describe(
     headline = f"{headline} {verdict.reason}".strip()
     try:
         lhs, rhs = read_claim(sides, where).sides
-    except TooLarge:
+    except Unreadable:
         return headline
     rows = {"left side": _text(sides[0]), "right side": _text(sides[1])}
     if where:

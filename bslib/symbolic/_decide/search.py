@@ -7,6 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 import sympy as sp
+from sympy.core.parameters import evaluate
 
 from .._algebra import (
     PRECISIONS,
@@ -21,15 +22,15 @@ from .._algebra import (
 )
 from .._atoms import N
 from .._calculus import (
-    BINDERS,
     INFINITIES,
-    by_position,
+    STANDING,
     examples,
     resolve,
     substitute,
-    with_examples,
+    values_in,
+    with_functions,
 )
-from .._input import exact
+from .._input import expression
 from .points import Point, first_points, further_points
 
 _EFFORT = 100_000  # parts of the sides, times the further points that are tried
@@ -44,7 +45,6 @@ class Search:
     symbols: Sequence[sp.Symbol]
     given: Facts = ()
     blur: frozenset[sp.Expr] = frozenset()
-    ties: bool = True
 
     def quick(self) -> dict[Any, sp.Expr] | None:
         """Try a few ordinary points, or one if each would need an integration."""
@@ -59,7 +59,7 @@ class Search:
         """Try many points, and raise the precision where the residual is not zero."""
         escalations = _MAX_ESCALATIONS
         for sides, chosen in self._variants([0, 1]):
-            guide = with_examples(residual, chosen)
+            guide = with_functions(residual, chosen)
             points = list(first_points(self.symbols))
             for point in _unique(points):
                 if self._differ_in_tails(sides, point):
@@ -84,10 +84,10 @@ class Search:
             chosen = examples(self.sides, variant)
             if chosen is None or (variant and not chosen):
                 return
-            yield [with_examples(side, chosen) for side in self.sides], chosen
+            yield [with_functions(side, chosen) for side in self.sides], chosen
 
     def _evaluator(self, point: Point, bits: int) -> Evaluator:
-        evaluate = Evaluator(point, bits, self.blur, self.ties)
+        evaluate = Evaluator(point, bits, self.blur)
         if any(evaluate.sign(e) not in signs for e, signs in self.given):
             raise NoValue
         return evaluate
@@ -125,15 +125,15 @@ def value_at(
     """What a side comes to at a counterexample, or None if that is out of reach."""
     chosen = {k: v for k, v in counterexample.items() if isinstance(v, sp.Lambda)}
     point = {k: v for k, v in counterexample.items() if k not in chosen}
-    with suppress(Undecidable, KeyError):
-        side = _settle(with_examples(resolve(by_position(exact(side))), chosen), point)
+    with evaluate(True), suppress(Undecidable):
+        side = _settle(with_functions(resolve(expression(side)), chosen), point)
         return side if side in INFINITIES else approximately(side, point, digits)
     return None
 
 
 def _settle(side: sp.Expr, point: Point) -> sp.Expr:
     """Find the limits and integrals that were open while the symbols had no values."""
-    return resolve(substitute(side, point)) if side.has(*BINDERS) else side
+    return values_in(substitute(side, point)) if side.has(*STANDING) else side
 
 
 def _is_nonzero(e: sp.Expr, point: Point) -> bool:

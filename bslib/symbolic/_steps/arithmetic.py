@@ -1,6 +1,9 @@
 """Steps of arithmetic, checked to the digits that are printed."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from decimal import Decimal
+from functools import lru_cache
 from itertools import pairwise
 from numbers import Integral
 from typing import Any
@@ -8,14 +11,17 @@ from typing import Any
 import sympy as sp
 from sympy.core.parameters import evaluate
 
+from .._algebra import Undecidable, by_cases
 from .._atoms import Named
-from .._decide import ProofError, check, read_claim, title, value_at
+from .._calculus import resolve, standard
+from .._decide import ProofError, bounds, check, read_claim, title
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
 from .display import show_step
 from .journal import Entry, record
+from .where import note
 
-_DIGITS = 40
+_DIGITS = 20
 
 
 def compute(
@@ -36,42 +42,93 @@ def compute(
     """
     require_places(places)
     sides = [expression(side) for side in (lhs, rhs, *more)]
-    exacts = read_claim(sides, at).sides
-    values = [number(side, places + _DIGITS) for side in exacts]
-    for side, value in zip(sides[1:], values[1:], strict=True):
+    exacts = [_constant(side) for side in read_claim(sides, at).sides]
+    # Each side answers to the first and to its neighbour.
+    pairs = {(i, j) for j in range(1, len(sides)) for i in (0, j - 1)}
+    for i, j in sorted(pairs):
         # A number that is printed with more decimals claims them too.
-        digits = max(places, _decimals(value) if side.is_Float else 0)
-        digits = places if sides[0].is_Number or rounded_floats(side) else digits
-        if _rounded(value, digits) != _rounded(values[0], digits):
-            found = ", ".join(f"{float(v):.{digits + 4}f}" for v in values)
+        claims = sides[j].is_Float and not (
+            sides[i].is_Number or rounded_floats(sides[j])
+        )
+        digits = max(places, _decimals(exacts[j]) if claims else 0)
+        if _rounded(exacts[i], digits) != _rounded(exacts[j], digits):
+            found = ", ".join(_text(side, digits + 4) for side in exacts)
             raise ProofError(
                 f"{title(label)} is wrong. Its sides differ when rounded to {digits} "
                 f"places: {found}"
             )
-        record(Entry("rounds", (sides[0], side), at, label, detail=digits))
+        if i == 0 or digits > places:
+            record(Entry("rounds", (sides[i], sides[j]), at, label, detail=digits))
     relations = [
-        "=" if abs(u - v) < sp.Rational(1, 10**20) and check(a, b) else r"\approx"
-        for (a, u), (b, v) in pairwise(zip(exacts, values, strict=True))
+        "=" if _are_equal(a, b, places) else r"\approx" for a, b in pairwise(exacts)
     ]
-    numbers = {symbol: exact(value) for symbol, value in (at or {}).items()}
+    numbers = {k: exact(v) for k, v in (at or {}).items() if isinstance(k, sp.Symbol)}
     shown = [_with_numbers(side, numbers) for side in sides]
-    show_step(equation(shown, relations), "computed", label)
+    left = {k: v for k, v in (at or {}).items() if any(_shows(e, k) for e in shown)}
+    show_step(equation(shown, relations), "computed", label, note(left))
 
 
 def number(side: sp.Expr, digits: int = _DIGITS) -> sp.Rational:
-    """The value of a real constant: exact if it is rational, or else to many digits."""
-    if side.is_Rational:
-        return side
+    """The value of a real constant: exact if it is rational, or to so many decimals."""
+    low, high = _bounds(_constant(side), digits)
+    if high - low > sp.Rational(2, 10**digits):
+        raise ProofError(f"The checker cannot find {side} to {digits} decimal places.")
+    return sp.S.Zero if low < 0 < high else (low + high) / 2
+
+
+def _constant(side: sp.Expr) -> sp.Expr:
+    with evaluate(True):
+        side = resolve(expression(side))
     if side.free_symbols:
         names = ", ".join(sorted(map(str, side.free_symbols)))
         raise ValueError(f"a real number is needed, but {names} has no value")
-    value = value_at(side, {}, digits)
-    if value is None:
-        # An exact zero has no leading digits, and SymPy knows more functions.
-        value = sp.S.Zero if check(side, 0) else side.evalf(digits, strict=True)
-    if not (value.is_Number and value.is_finite):
-        raise ValueError(f"a real number is needed, not {side}")
-    return sp.Rational(str(value))
+    if side.has(sp.nan, sp.zoo) or side.is_infinite:
+        raise ValueError(f"a real number is needed, not {standard(side)}")
+    return side
+
+
+@lru_cache(maxsize=256)
+def _bounds(side: sp.Expr, places: int) -> tuple[sp.Rational, sp.Rational]:
+    if side.is_Rational:
+        return side, side
+    if (found := bounds(side, places)) is not None:
+        return found
+    with suppress(Undecidable):  # it may stand exactly on a jump, which algebra can see
+        if (
+            plain := by_cases(lambda algebra: algebra.write(algebra.read(side)))
+        ) != side:
+            return _bounds(plain, places)
+    raise ProofError(
+        f"The value of {standard(side)} is undecided: the checker cannot bound it, and "
+        "it may not exist."
+    )
+
+
+def _rounded(side: sp.Expr, places: int) -> sp.Integer:
+    """In units of the last place, with halves going away from zero."""
+
+    def units(value: sp.Rational) -> sp.Integer:
+        return sp.sign(value) * sp.floor(abs(value) * 10**places + sp.S.Half)
+
+    for more in (4, _DIGITS, 400):
+        low, high = map(units, _bounds(side, places + more))
+        if low == high:
+            return low
+        if check(side, half_way := (low + high) / 2 / 10**places):
+            return units(half_way)
+        if side.has(sp.Integral, sp.Sum) and more == _DIGITS:
+            break
+    raise ProofError(f"The checker cannot round {standard(side)} to {places} places.")
+
+
+def _are_equal(a: sp.Expr, b: sp.Expr, places: int) -> bool:
+    (low, high), (start, end) = _bounds(a, places + 4), _bounds(b, places + 4)
+    return bool(low <= end and start <= high and check(a, b))
+
+
+def _text(side: sp.Expr, places: int) -> str:
+    value = sum(_bounds(side, places)) / 2
+    return f"{Decimal(f'{round(value * 10**places)}e-{places}'):f}"
 
 
 def require_places(places: int) -> None:
@@ -83,22 +140,32 @@ def require_places(places: int) -> None:
         raise ValueError(f"places is a whole number from 0 to 100, not {places!r}")
 
 
-def _rounded(value: sp.Rational, places: int) -> sp.Integer:
-    """In units of the last place, with halves going away from zero."""
-    return sp.sign(value) * sp.floor(abs(value) * 10**places + sp.S.Half)
-
-
 def _decimals(value: sp.Rational) -> int:
     return max(sp.multiplicity(2, value.q), sp.multiplicity(5, value.q))
 
 
 def _with_numbers(side: Any, numbers: Mapping[sp.Symbol, sp.Expr]) -> Any:
     """The side as written, with decimals for its symbols. Names stay names."""
-    if not isinstance(side, sp.Basic) or isinstance(side, Named):
+    if not isinstance(side, sp.Basic) or isinstance(
+        side, Named | sp.Derivative | sp.Subs
+    ):
         return side
     if side in numbers:
         value = numbers[side]
         return value if value.is_Integer else sp.Float(float(value))
+    bound = (
+        side.args[1:2] if isinstance(side, sp.Limit) else getattr(side, "variables", ())
+    )
+    numbers = {k: v for k, v in numbers.items() if k not in bound}
     parts = [_with_numbers(part, numbers) for part in side.args]
     with evaluate(False):
         return side.func(*parts) if parts else side
+
+
+def _shows(side: sp.Basic, key: Any) -> bool:
+    """Whether a symbol is still on the page, so that a note must give its value."""
+    if isinstance(side, Named) or (
+        key.is_Symbol is True and key not in side.free_symbols
+    ):
+        return False
+    return key in (side, side.func) or any(_shows(part, key) for part in side.args)

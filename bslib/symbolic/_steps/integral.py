@@ -9,19 +9,19 @@ from typing import Any
 import sympy as sp
 from sympy.core.parameters import evaluate
 
-from .._algebra import Algebra, Undecidable
+from .._algebra import Undecidable
 from .._atoms import D, Named, as_written, named
 from .._calculus import (
     between,
-    by_position,
     is_below,
     is_continuous,
+    read,
     running_variable,
     standard,
     substitute,
 )
 from .._decide import ProofError, require
-from .._input import exact
+from .._input import expression
 from .._typeset import latex
 from .journal import Entry, record
 
@@ -43,13 +43,16 @@ def integral(
     integrand, primitive = as_written(integrand), as_written(antiderivative)
     variable, lower, upper = bounds
     with evaluate(True):
-        require(D(exact(primitive), variable), integrand, "The antiderivative")
+        f, lower, upper = (read(expression(e)) for e in (primitive, lower, upper))
+        require(D(expression(primitive), variable), integrand, "The antiderivative")
         try:
-            value = _change(exact(primitive), variable, exact(lower), exact(upper))
+            value = _change(f, variable, lower, upper)
         except Undecidable as error:
             raise ProofError(f"The integral is refused. {error}") from None
     record(Entry("equal", (D(primitive, variable), integrand), silent=True))
-    return named(latex(lambda: sp.Integral(integrand, bounds)), value)
+    result = named(latex(lambda: sp.Integral(integrand, bounds)), value)
+    record(Entry("equal", (sp.Integral(integrand, bounds), result), silent=True))
+    return result
 
 
 def _change(f: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr:
@@ -57,13 +60,12 @@ def _change(f: sp.Expr, x: sp.Symbol, lower: sp.Expr, upper: sp.Expr) -> sp.Expr
     if is_below(upper, lower):
         return -_change(f, x, upper, lower)
     u = running_variable(x, lower, upper)
-    inside = substitute(by_position(f), {x: u})
+    inside = substitute(f, {x: u})
     # A bound can be approached from either side only if f is continuous across it.
-    algebra = between(u, lower, upper) if is_below(lower, upper) else Algebra()
-    if not is_continuous(inside, u, algebra):
+    if not is_continuous(inside, u, between(u, lower, upper)):
         raise Undecidable(
-            f"The antiderivative {f} is not known to be continuous for every {x} "
-            f"between {lower} and {upper}."
+            f"The antiderivative {standard(f)} is not known to be continuous for "
+            f"every {x} between {lower} and {upper}."
         )
-    inside = standard(inside)
+    inside, lower, upper = map(standard, (inside, lower, upper))
     return sp.Limit(inside, u, upper, "-") - sp.Limit(inside, u, lower, "+")

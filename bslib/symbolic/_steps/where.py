@@ -23,12 +23,18 @@ def substitutions(where: Condition) -> Mapping[Any, Any] | None:
             "A case that always or never holds has already become True or False."
         )
     symbol, bound = where.lhs, where.rhs
-    if not isinstance(symbol, sp.Symbol) or bound.has(symbol):
+    if not isinstance(symbol, sp.Symbol) or symbol in bound.free_symbols:
         raise ValueError(f"a case has one symbol alone on its left, unlike {where}")
-    margin = sp.Dummy(
-        "m", **{"nonnegative" if "=" in where.rel_op else "positive": True}
-    )
+    size = {"nonnegative" if "=" in where.rel_op else "positive": True}
+    margin = sp.Dummy("m", **size)
     step = margin if ">" in where.rel_op else -margin
+    if (
+        symbol.is_integer
+        and symbol.is_nonnegative
+        and bound.is_integer
+        and step == margin
+    ):
+        return {symbol: bound + sp.Dummy("m", integer=True, **size)}
     if symbol.is_positive and bound.is_positive:
         return {symbol: bound * sp.exp(step)}
     if symbol.assumptions0 != sp.Symbol("x", real=True).assumptions0:

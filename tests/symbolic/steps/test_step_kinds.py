@@ -104,7 +104,7 @@ def test_confirm_displays_nothing(capsys):
 def test_an_undecided_claim_is_neither_proved_nor_refuted():
     for step in (prove, refute):
         with pytest.raises(ProofError, match="undecided"):
-            step(sqrt(3 + 2 * sqrt(2)), 1 + sqrt(2))
+            step(sp.atan(half) + sp.atan(sp.Rational(1, 3)), sp.pi / 4)
 
 
 def test_a_failure_shows_sides_residual_and_counterexample():

@@ -1,0 +1,99 @@
+"""Bound variables, and substitution that leaves them alone."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from .._algebra import BINDERS, Facts, Opaque, hide
+
+STANDING = (*BINDERS, sp.Derivative, sp.Subs)
+
+
+class _StandIn(sp.Dummy):
+    """A new name for a bound variable. `typed` is the symbol that the reader wrote."""
+
+    typed: sp.Symbol
+
+
+def stand_in(x: sp.Symbol, **assumptions: Any) -> sp.Dummy:
+    new = _StandIn(x.name, **assumptions)
+    new.typed = as_typed(x)
+    return new
+
+
+def as_typed(x: sp.Symbol) -> sp.Symbol:
+    return getattr(x, "typed", x)
+
+
+class _AsGiven:
+    """A sign that keeps what is put under it.
+
+    SymPy's own lifts each Piecewise to the top of its integrand, even out of a
+    derivative or of an inner integral whose variable is in the condition.
+    """
+
+    def __new__(cls, f: sp.Expr, limit: Any) -> Any:
+        built = sp.Expr.__new__(cls, f, sp.Tuple(*limit))
+        built.is_commutative = True
+        return built
+
+
+class Integral(_AsGiven, sp.Integral): ...
+
+
+class Sum(_AsGiven, sp.Sum): ...
+
+
+class Product(_AsGiven, sp.Product): ...
+
+
+def about_others(given: Facts, *symbols: sp.Symbol) -> Facts:
+    """The facts that still hold under a sign which binds these symbols."""
+    return tuple(fact for fact in given if not fact[0].has(*symbols))
+
+
+def substitute(e: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Give values to free symbols, all at once.
+
+    A bound variable is renamed if a value holds its name: S = E·eᵐ, put into the limit
+    of C as E → 0, does not send S to 0 with it.
+    """
+    if not e.has(Opaque, *STANDING):
+        return e.xreplace(values)
+
+    def under(f: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Symbol]:
+        captured = any(new.has(x) for old, new in values.items() if old != x)
+        fresh = stand_in(x, **x.assumptions0) if captured else x
+        return substitute(f, {**values, x: fresh}), fresh
+
+    if isinstance(e, sp.Limit):
+        f, x, point, direction = e.args
+        return sp.Limit(*under(f, x), substitute(point, values), direction)
+    if isinstance(e, BINDERS) and len(e.limits[-1]) == 3:
+        x, *bounds = e.limits[-1]
+        f, x = under(e.function, x)
+        return e.func(f, (x, *(substitute(end, values) for end in bounds)))
+    if isinstance(e, Opaque) and not _binds(inner := e.args[0]):
+        return Opaque(inner.func(*(substitute(part, values) for part in inner.args)))
+    if not isinstance(e, Opaque) and _binds(e):
+        return _around(e, values)
+    return hide(e.func(*(substitute(part, values) for part in e.args)))
+
+
+def _binds(e: sp.Basic) -> bool:
+    if isinstance(e, STANDING):
+        return True
+    return e.free_symbols != set().union(*(part.free_symbols for part in e.args))
+
+
+def _around(e: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Leave the substitution standing, around a derivative for example."""
+    moved = [old for old in values if old in e.free_symbols and values[old] != old]
+    if not moved:
+        return e
+    # Subs puts its values in one after another, so they go by way of new names.
+    names = [sp.Dummy(**old.assumptions0) for old in moved]
+    if not any(values[old].has(*moved) for old in moved):
+        return sp.Subs(e, moved, [values[old] for old in moved])
+    return sp.Subs(e, [*moved, *names], [*names, *(values[old] for old in moved)])

@@ -1,0 +1,150 @@
+"""Bring a side into the checker's language.
+
+Names give way to their values and floats to decimals, derivatives are carried out, and
+the rest is hidden from SymPy until it has a value. SymPy simplifies on a symbol's
+assumptions as it builds an expression, so a variable that is taken beyond them loses
+them first: |S| is not S under an integral from −1 to 1.
+"""
+
+from functools import lru_cache
+
+import sympy as sp
+
+from .._algebra import BINDERS, Facts, Opaque, Undecidable, hide
+from .._atoms import Named
+from .._input import Unreadable, decimal
+from .binding import STANDING, Integral, Product, Sum, stand_in, substitute
+from .calculus import derivative, values_in
+from .domains import is_continuum, require_approach, require_index, running_variable
+
+Twins = tuple[tuple[sp.Symbol, sp.Symbol], ...]  # symbols, and those that replace them
+
+
+def resolve(e: sp.Expr, reasons: list[str] | None = None, given: Facts = ()) -> sp.Expr:
+    """Give limits, integrals and sums their values, and list why any is left."""
+    return values_in(read(e), given, reasons)
+
+
+@lru_cache(maxsize=8192)  # SymPy empties its own cache at each `lambda`
+def read(e: sp.Basic, twins: Twins = ()) -> sp.Expr:
+    if isinstance(e, Named | Opaque):
+        return read(e.value if isinstance(e, Named) else e.args[0], twins)
+    if e.is_Float:
+        return decimal(e)
+    if not e.args:
+        return dict(twins).get(e, e)
+    if isinstance(e, sp.Derivative):
+        return _derivative(e, twins)
+    if isinstance(e, sp.Subs):
+        return _substituted(e.expr, list(zip(e.variables, e.point, strict=True)), twins)
+    if isinstance(e, sp.Limit):
+        f, x, point, direction = e.args
+        u = _bound(sp.Limit, x, read(point, twins), -1 if str(direction) == "-" else 1)
+        u = _bound(sp.Limit, u, read(point, twins), -1 if "-" in str(direction) else 1)
+        f = read(f, _with(twins, x, u))
+        return Opaque(sp.Limit(f, u, read(point, twins), direction))
+    if isinstance(e, BINDERS):
+        return _under_signs(e, len(e.limits), twins)
+    return hide(e.func(*(read(part, twins) for part in e.args)))
+
+
+def _with(twins: Twins, old: sp.Symbol, new: sp.Symbol) -> Twins:
+    others = tuple(pair for pair in twins if pair[0] != old)
+    return others if old == new else (*others, (old, new))
+
+
+def _derivative(e: sp.Derivative, twins: Twins) -> sp.Expr:
+    counts = [(read(x, twins), read(n, twins)) for x, n in e.variable_count]
+    # To vary an integer is to let it be any real number: sin(πn) has a slope.
+    whole = [x for x in e.variables if x.is_Symbol and not is_continuum(x)]
+    freed = {
+        x: sp.Dummy(x.name, real=True, positive=x.is_positive or None) for x in whole
+    }
+    back = {new: read(old, twins) for old, new in freed.items()}
+    for old, new in freed.items():
+        counts = [(new if x == back[new] else x, n) for x, n in counts]
+        twins = _with(twins, old, new)
+    found = derivative(read(e.expr, twins), tuple(counts))
+    return substitute(found, back) if back else found
+
+
+def _substituted(
+    f: sp.Expr, pairs: list[tuple[sp.Expr, sp.Expr]], twins: Twins
+) -> sp.Expr:
+    """As in SymPy, the values go in one after another: the last pair is outermost."""
+    if not pairs:
+        return read(f, twins)
+    *inner, (x, value) = pairs
+    value = read(value, twins)
+    if not x.is_Symbol:
+        return hide(_substituted(f, inner, twins).subs(read(x, twins), value))
+    kept = {k: v for k, v in x.assumptions0.items() if getattr(value, f"is_{k}") is v}
+    u = x if kept == x.assumptions0 else sp.Dummy(x.name, **kept)
+    return substitute(_substituted(f, inner, _with(twins, x, u)), {u: value})
+
+
+def _under_signs(e: sp.Expr, count: int, twins: Twins) -> sp.Expr:
+    """An integral, a sum or a product with its first `count` signs."""
+    if not count:
+        ours = isinstance(e, Integral | Sum | Product)
+        return read(e.function if ours else _as_meant(e.function), twins)
+    kind = next(k for k in (Integral, Sum, Product) if isinstance(e, k.__bases__[1]))
+    x, *ends = e.limits[count - 1]
+    ends = [read(end, twins) for end in ends]
+    u = _bound(kind, x, *ends) if len(ends) == 2 else read(x, twins)
+    return Opaque(kind(_under_signs(e, count - 1, _with(twins, x, u)), (u, *ends)))
+
+
+def _as_meant(f: sp.Expr) -> sp.Expr:
+    """Put back a Piecewise that SymPy's Integral lifted out from under an inner sign.
+
+    The mark of that is a variable of its conditions which every piece binds.
+    """
+    if not isinstance(f, sp.Piecewise):
+        return f
+    pieces, tests = zip(*f.args, strict=True)
+    loose = sp.Tuple(*tests).free_symbols
+
+    def binds(e: sp.Basic) -> bool:
+        if not isinstance(e, STANDING):
+            return False
+        return bool(loose & {*(e.args[1:2] if type(e) is sp.Limit else e.variables)})
+
+    signs: list[sp.Expr]
+    signs = [next(filter(binds, sp.preorder_traversal(p)), None) for p in pieces]
+    if any(sign is None for sign in signs):
+        return f
+    first, mark = signs[0], sp.Dummy()
+    frames = {
+        (p.xreplace({s: mark}), s.func, s.args[1:])
+        for p, s in zip(pieces, signs, strict=True)
+    }
+    inner = sp.Piecewise(*((s.args[0], c) for s, c in zip(signs, tests, strict=True)))
+    if len(frames) == 1 and not isinstance(first, sp.Derivative):
+        return pieces[0].xreplace({first: first.func(inner, *first.args[1:])})
+    # A reader may have typed a derivative in each piece, which is the same if no jump.
+    if isinstance(first, sp.Derivative) and not read(
+        sp.Derivative(inner, *first.variable_count)
+    ).has(sp.DiracDelta):
+        return f
+    raise Unreadable(
+        "SymPy's Integral moves a Piecewise out from under a derivative or an inner "
+        "sign, which changes its meaning: write the jump with Heaviside"
+    )
+
+
+def _bound(kind: type, x: sp.Symbol, *course: sp.Expr) -> sp.Symbol:
+    """x, or a stand-in without its assumptions if they may not hold on its course."""
+    counted = kind in (Sum, Product)
+    plain = {"integer" if counted else "real": True}
+    if (
+        not x.is_Symbol
+        or x.assumptions0.items() <= sp.Dummy(**plain).assumptions0.items()
+    ):
+        return x
+    rule = {sp.Limit: require_approach, Integral: running_variable}
+    try:
+        rule.get(kind, require_index)(x, *course)
+    except Undecidable:
+        return stand_in(x, **plain)
+    return x

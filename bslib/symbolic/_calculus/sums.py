@@ -1,0 +1,219 @@
+"""Sums: term by term, by a closed form that induction confirms, or from a table."""
+
+from contextlib import suppress
+
+import sympy as sp
+from sympy.concrete.gosper import gosper_term
+
+from .._algebra import (
+    GAMMAS,
+    NONNEGATIVE,
+    POSITIVE,
+    Facts,
+    Opaque,
+    Undecidable,
+    always,
+    hide,
+    residual,
+)
+from .binding import substitute
+from .domains import (
+    INFINITIES,
+    convergent,
+    is_continuous,
+    require_index,
+    require_same_poles,
+)
+from .limits import one_sided_limit
+
+MAX_SUMMANDS = 200
+_FEW = 12  # terms, which are written out without a look for a closed form
+_UNKNOWN = "The checker knows no closed form for it."
+
+_k = sp.Dummy("k", integer=True, nonnegative=True)
+_z = sp.Dummy("z")
+# The coefficient of zᵏ, the sum from k = 0, and whether it needs |z| < 1.
+_POWER_SERIES = (
+    (1 / sp.factorial(_k), sp.exp(_z), False),
+    (1 / sp.factorial(2 * _k), sp.cosh(sp.sqrt(_z)), False),
+    (1 / sp.factorial(2 * _k + 1), sp.sinh(sp.sqrt(_z)) / sp.sqrt(_z), False),
+    (1 / (_k + 1), -sp.log(1 - _z) / _z, True),
+    (1 / (2 * _k + 1), sp.atan(sp.sqrt(-_z)) / sp.sqrt(-_z), True),
+)
+
+
+def summate(
+    f: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
+) -> sp.Expr:
+    require_index(k, low, high, given)
+    count = high - low + 1
+    if low in INFINITIES:
+        raise Undecidable(_UNKNOWN)
+    if k not in f.free_symbols and high != sp.oo:
+        return count * f
+    if not (count.is_Integer and count <= _FEW):
+        terms = substitute(f, {k: low + _k})
+        try:
+            found = _standard(terms, count, given)
+            return _by_induction(terms, count, given) if found is None else found
+        except Undecidable:
+            if not (count.is_Integer and count <= MAX_SUMMANDS):
+                raise
+    return convergent(sp.Add(*(substitute(f, {k: low + i}) for i in range(count))))
+
+
+def multiply(
+    f: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
+) -> sp.Expr:
+    require_index(k, low, high, given)
+    count = high - low + 1
+    if k not in f.free_symbols and count.is_integer:
+        return f**count
+    if not (count.is_Integer and count <= MAX_SUMMANDS):
+        raise Undecidable(_UNKNOWN)
+    return convergent(sp.Mul(*(substitute(f, {k: low + i}) for i in range(count))))
+
+
+def _by_induction(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr:
+    """The sum of the first `count` terms, which SymPy guesses."""
+    n = sp.Dummy(integer=True, positive=True)
+    first = _guess(f, n)
+    none, some, more = (substitute(first, {n: m}) for m in (sp.S.Zero, _k, _k + 1))
+    # The step says nothing at a pole, so there may be none at any index.
+    sound = is_continuous(f, _k, given) and is_continuous(some, _k, given)
+    if not sound or residual(none, sp.S.Zero, given) or residual(more - some, f, given):
+        raise Undecidable("The closed form that was guessed could not be confirmed.")
+    require_same_poles(first, f, n, given)
+    if count == sp.oo:
+        return one_sided_limit(first, n, sp.oo, -1, given)
+    return convergent(substitute(first, {n: count}))
+
+
+def _guess(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """Only the size of a term may bound SymPy's time, since the clock may not."""
+    total = sp.S.Zero
+    for term in sp.Add.make_args(f) if not f.is_rational_function(_k) else [f]:
+        constant, term = term.as_independent(_k, as_Add=False)
+        scale, ratio, rest = _geometric(term)
+        powers = [p.exp for p in rest.atoms(sp.Pow) if p.has(_k)]
+        plain = rest.replace(lambda e: isinstance(e, GAMMAS), lambda e: sp.Dummy())
+        if rest.count_ops() > 30 or not plain.is_rational_function(_k):
+            raise Undecidable(_UNKNOWN)
+        if not all(p.is_Integer and abs(p) < 9 for p in powers):
+            raise Undecidable(_UNKNOWN)
+        z = ratio if ratio.is_Rational else _z
+        if rest.is_polynomial(_k) or (ratio == 1 and not rest.has(*GAMMAS)):
+            found = sp.summation(rest * z**_k, (_k, 0, n - 1))
+        else:
+            found = _telescoped(rest * z**_k, n)
+        if found is None or found.has(sp.Sum):
+            raise Undecidable(_UNKNOWN)
+        total += constant * scale * hide(found).xreplace({_z: ratio})
+    return total
+
+
+def _telescoped(f: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
+    with suppress(sp.PolynomialError):
+        if (ratio := gosper_term(f, _k)) is not None:
+            before = sp.cancel(ratio * f)
+            return before.xreplace({_k: n}) - before.xreplace({_k: sp.S.Zero})
+    return None
+
+
+def _geometric(f: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    """c, z and g with f = c·zᵏ·g. For a whole k, b^(pk + q) = b^q·(b^p)ᵏ."""
+    scale, ratio, rest = sp.S.One, sp.S.One, sp.S.One
+    for factor in sp.Mul.make_args(f):
+        base, power = factor.as_base_exp()
+        if not factor.has(_k):
+            scale *= factor
+        elif base.has(_k) or not power.is_polynomial(_k) or power.diff(_k).has(_k):
+            rest *= factor
+        else:
+            scale *= base ** power.xreplace({_k: sp.S.Zero})
+            ratio *= base ** power.diff(_k)
+    return scale, ratio, rest
+
+
+def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
+    """A series of the table times a polynomial in k, if its condition is met."""
+    scale, ratio, rest = _geometric(f)
+    rows = list(_POWER_SERIES) if count == sp.oo else []
+    for e in sorted(rest.atoms(sp.binomial), key=sp.default_sort_key):
+        top, skipped = e.args[0], e.args[1] - _k
+        whole = bool(top.is_integer and top.is_nonnegative)
+        if not top.has(_k) and (
+            count == sp.oo or (whole and count + skipped == top + 1)
+        ):
+            rows.append((Opaque(sp.binomial(top, _k)), (1 + _z) ** top, not whole))
+    if rest.count_ops() > 30:
+        return None
+    for coefficient, closed, bounded in rows:
+        for skipped in range(3):
+            weight = _polynomial(rest, substitute(coefficient, {_k: _k + skipped}))
+            if weight is None:
+                continue
+            weight = weight.xreplace({_k: _k - skipped})
+            if bounded and not _is_inside(ratio, weight, coefficient, given):
+                continue
+            head = (
+                substitute(weight * coefficient * _z**_k, {_k: sp.S(i)})
+                for i in range(skipped)
+            )
+            value = (_weighted(closed, weight) - sp.Add(*head)) / _z**skipped
+            regular = not value.xreplace({_z: sp.S.Zero}).has(sp.nan, sp.zoo)
+            value = scale * value.xreplace({_z: ratio})
+            if regular:
+                return convergent(value)
+            # At z = 0, where the formula is 0/0, only the first term is left.
+            first = substitute(f, {_k: sp.S.Zero})
+            return convergent(sp.Piecewise((first, sp.Eq(ratio, 0)), (value, True)))
+    return _zeta(scale, ratio, rest) if count == sp.oo else None
+
+
+def _polynomial(rest: sp.Expr, coefficient: sp.Expr) -> sp.Expr | None:
+    """rest/coefficient, if that is a polynomial in k."""
+    if rest.has(*GAMMAS) != coefficient.has(*GAMMAS):
+        return None
+    quotient = rest / coefficient
+    if quotient.has(Opaque):
+        return None
+    weight = sp.cancel(sp.gammasimp(quotient) if quotient.has(*GAMMAS) else quotient)
+    if not weight.is_polynomial(_k) or sp.degree(weight, _k) > 6:
+        return None
+    sound = is_continuous(
+        rest.xreplace(dict.fromkeys(rest.atoms(Opaque), sp.S.One)), _k
+    )
+    return weight if sound and residual(weight * coefficient, rest) == 0 else None
+
+
+def _weighted(closed: sp.Expr, weight: sp.Expr) -> sp.Expr:
+    """Each factor k in a power series is the operator z·d/dz on its sum."""
+    total = sp.S.Zero
+    for c in sp.Poly(weight, _k).all_coeffs():
+        total = _z * total.diff(_z) + c * closed
+    return total
+
+
+def _is_inside(z: sp.Expr, weight: sp.Expr, coefficient: sp.Expr, given: Facts) -> bool:
+    """Whether −1 < z < 1. Terms that alternate and shrink also converge at z = −1."""
+    edge = (
+        NONNEGATIVE if not weight.has(_k) and not coefficient.has(Opaque) else POSITIVE
+    )
+    return always(POSITIVE, 1 - z, given) and always(edge, 1 + z, given)
+
+
+def _zeta(scale: sp.Expr, ratio: sp.Expr, rest: sp.Expr) -> sp.Expr | None:
+    """Σ 1/kˢ and Σ (−1)ᵏ/kˢ, which diverges or is a value of Riemann's ζ."""
+    base, power = rest.as_base_exp()
+    start, s = base - _k, -power
+    if not (start.is_Integer and 0 < start <= _FEW and s.is_Rational and s > 0):
+        return None
+    if ratio == 1 and s <= 1:
+        return scale * sp.oo if scale.is_positive else None
+    if ratio not in (1, -1) or s <= 1:
+        return None
+    whole = hide(sp.zeta(s)) * (1 if ratio == 1 else 2 ** (1 - s) - 1)
+    return (
+        scale * ratio**start * (whole - sum(ratio**i / i**s for i in range(1, start)))
+    )
