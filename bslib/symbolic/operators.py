@@ -9,6 +9,7 @@ symbol on the page cannot disagree with what is checked.
 \\operatorname{Var}[2 z] = 4  [proved]
 """
 
+import re
 from collections.abc import Callable, Mapping
 from functools import wraps
 from itertools import combinations
@@ -218,6 +219,10 @@ def at(f: sp.Expr, values: Mapping[Any, Any]) -> tuple[str, sp.Expr]:
     """
     values = {old: expression(new) for old, new in values.items()}
     name = _with(_operand(f), {_tex(old): _tex(new) for old, new in values.items()})
+    if isinstance(f, Named) and values.keys() == f.free_symbols and len(values) == 1:
+        ((old, new),) = values.items()
+        if re.fullmatch(rf"\w+\({re.escape(_tex(old))}\)", f.name):  # R(z) becomes R(a)
+            name = f"{f.name.partition('(')[0]}({_tex(new)})"
     for old in [old for old in values if not isinstance(old, sp.Symbol)]:
         f = _for_function(f, old, values.pop(old))
     if values and f.has(*_CALCULUS):

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 from sympy import exp, sqrt
 
-from bslib.symbolic import check, define, draws, latex, model
+from bslib.symbolic import check, define, draws, latex, model, named
 from bslib.symbolic.notation import (
     D,
     E,
@@ -72,6 +72,7 @@ CASES = [
         r"\text{coefficient of } dW \text{ in } dV",
         sigma * S * D(V, S),
     ),
+    (lambda: at(named("R(z)", z**2), {z: x}), "R(x)", x**2),
     (lambda: at(D(S**3, S), {S: E}), None, 3 * E**2),
     (lambda: at(S_T, {z: 0}), r"\left.S(T)\right|_{z = 0}", S * exp(growth)),
     (lambda: at(D(V, t), {V: model.call}), None, model.call_theta),
