@@ -82,7 +82,9 @@ class Link(SphinxPostTransform):
                 link = nodes.reference("", "script", refuri=address, internal=True)
                 link["classes"], tag = ["script"], node[1]
                 link["reftitle"] = "This step, as SymPy alone proves it"
-                tag += nodes.inline("", "", tag.pop(), link, classes=["step-status"])
+                tag += nodes.inline(
+                    "", "", tag.pop(), nodes.Text(" · "), link, classes=["step-status"]
+                )
 
 
 def page(name: str, source: str, docname: str | None, anchors: dict[int, str]) -> str:
@@ -90,8 +92,9 @@ def page(name: str, source: str, docname: str | None, anchors: dict[int, str]) -
     chapter = f"../{docname}.html" if docname else "../index.html"
     links = [
         f'<a href="{escape(chapter)}">{"The chapter" if docname else "The book"}</a>',
-        f'<a href="{escape(name)}.py" download>Download the script</a>',
-        '<a href="moves.py" download>Download moves.py</a>',
+        "Download:",
+        *[f'<a href="{escape(name)}.py" download>script</a>'] * bool(docname),
+        '<a href="moves.py" download>moves.py</a>',
     ]
     blocks = []
     for place, block in enumerate(re.split(r"(?m)^(?=step\()", source)):
@@ -104,7 +107,7 @@ def page(name: str, source: str, docname: str | None, anchors: dict[int, str]) -
             blocks.append(f"<section><pre>{lines}</pre></section>")
     return _PAGE.format(
         name=escape(name),
-        links=" ".join(links if docname else links[::2]),
+        links=" ".join(links),
         about=_SCRIPT if docname else _MOVES,
         blocks="\n".join(blocks),
     )

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 _SCRIPT_SECONDS = 600
-_CLAIM_SECONDS = 60
+_CLAIM_SECONDS = 60  # of processor time, so that a busy machine changes no verdict
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,11 @@ def faults(script: Path) -> list[Outcome]:
         done = _python(script, script.name, seconds=_SCRIPT_SECONDS)
         if done.returncode == 0:
             return []
-        said = done.stderr.strip()[-400:]
+        said = done.stderr.strip()[-400:] or f"it ended with status {done.returncode}"
     except subprocess.TimeoutExpired:
-        said = f"it was stopped after {_SCRIPT_SECONDS} s"
+        said = ""  # the survey decides, since it times each claim by itself
     found = [outcome for outcome in survey(script) if outcome.fault]
-    return found or [Outcome(0, "the whole script", 1, said, 0)]
+    return found or [Outcome(0, "the whole script", 1, said, 0)] * bool(said)
 
 
 def survey(script: Path) -> list[Outcome]:
@@ -74,29 +74,34 @@ def _python(script: Path, *arguments: str, seconds: float | None = None) -> Any:
 
 def attempt(text: str) -> list[Outcome]:
     """Run a script's statements here, one by one, but for the last: the count."""
-    outcomes, names, place, heading = [], {}, 0, "the top"  # type: ignore[var-annotated]
+    names: dict[str, Any] = {}
+    outcomes, place, heading = [], 0, "the top"
     for statement in ast.parse(text).body[:-1]:
         match statement:
             case ast.Expr(ast.Call(ast.Name("step"), [ast.Constant(str(heading))])):
                 place += 1
                 continue
-        code = compile(ast.Module([statement], []), "script", "exec")
-        alarm = threading.Timer(_CLAIM_SECONDS, _thread.interrupt_main)
-        start, fault = time.process_time(), None
-        alarm.start()
+        start, fault, done = time.process_time(), None, threading.Event()
+        threading.Thread(target=_watch, args=(start, done), daemon=True).start()
         try:
-            exec(code, names)
+            exec(compile(ast.Module([statement], []), "script", "exec"), names)
         except KeyboardInterrupt:
-            if time.process_time() == start or not alarm.finished.wait(1):
+            if time.process_time() - start < _CLAIM_SECONDS:
                 raise
             fault = f"it was stopped after {_CLAIM_SECONDS} s"
         except Exception as error:
             fault = f"{type(error).__name__}: {error}"[:400]
         finally:
-            alarm.cancel()
+            done.set()
         seconds = time.process_time() - start
         outcomes.append(Outcome(place, heading, statement.lineno, fault, seconds))
     return outcomes
+
+
+def _watch(start: float, done: threading.Event) -> None:
+    while not done.wait(0.5):
+        if time.process_time() - start > _CLAIM_SECONDS:
+            return _thread.interrupt_main()
 
 
 if __name__ == "__main__":

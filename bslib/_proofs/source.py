@@ -69,8 +69,10 @@ class Source:
             return self._declared(e), _ATOM
         e = sp.sympify(e, strict=True)
         if e.is_Add:
-            terms = e.as_ordered_terms() if sp.Add(*e.args) == e else e.args
-            return " + ".join(map(self, terms)).replace("+ -", "- "), _SUM
+            typed = sp.Add(*e.args) != e
+            terms = list(map(self, e.args if typed else e.as_ordered_terms()))
+            terms.sort(key=lambda term: not typed and term.startswith("-"))
+            return " + ".join(terms).replace("+ -", "- "), _SUM
         if e.is_Number and e.is_extended_negative:
             return f"-{self(-e)}", _SUM
         if e.is_Mul or (e.is_Pow and e.exp.is_Rational and e.exp < 0):
@@ -143,15 +145,16 @@ class Source:
 
     def _named(self, e: Named) -> tuple[str, int]:
         if e not in self._names:
-            if isinstance(e.value, AppliedUndef | sp.Symbol):
+            plain = isinstance(e.value, AppliedUndef | sp.Symbol)
+            if plain or e.name.startswith(r"\left."):  # f at a point needs no name
                 return self._write(e.value)
             value = self(e.value)
             if (e.name, value) not in self._names:
                 self._names[e.name, value] = name = self._fresh(e.name)
                 if _is_int(value):
                     value = f"{self._sympy('Integer')}({value})"
-                plain = len(line := f"{name} = {value}") <= _WIDTH
-                self.definitions.append(line if plain else call(f"{name} = ", value))
+                fits = len(line := f"{name} = {value}") <= _WIDTH
+                self.definitions.append(line if fits else call(f"{name} = ", value))
                 self._names[e] = name
             else:
                 self._names[e] = self._names[e.name, value]

@@ -95,6 +95,12 @@ def test_a_claim_that_cannot_be_written_fails_its_script(script, tmp_path):
     assert "SymPy has no Mine" in fault.fault
 
 
+def test_a_claim_that_never_ends_is_stopped(monkeypatch):
+    monkeypatch.setattr(running, "_CLAIM_SECONDS", 0.01)
+    endless, after = running.attempt("while True: pass\nx = 1\nprint('the count')")
+    assert "stopped" in endless.fault and after.fault is None
+
+
 def test_only_a_step_with_claims_has_a_place(script):
     confirm(x, x)
     prove(x, x)
