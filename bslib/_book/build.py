@@ -127,6 +127,7 @@ def _render(work: Path, builder: str, kept: list[str]) -> Path:
             env=environment | {"PYTHONUTF8": "1"},
         )
     problems = done.stderr.replace(f"{work}{os.sep}", "").strip()
+    problems = re.sub(r"\x1b\[[\d;]*m", "", problems)  # Sphinx's colours
     if done.returncode:
         reason = "" if kept else ": warnings are errors"
         raise BuildError(f"{problems}\nThe book was not built{reason}.")

@@ -1,6 +1,7 @@
 """Every move that the scripts make. They rest on SymPy alone, and none samples.
 A claim holds wherever its sides are defined. An arbitrary function is smooth, and an
-integral of one is taken to exist and may be differentiated under the sign."""
+integral of one may be differentiated under the sign. An integral or sum that has no
+closed form is taken to exist. To read them, start from `check`, near the end."""
 # mypy: allow-untyped-defs
 
 from contextlib import suppress
@@ -22,7 +23,7 @@ class Open(ArithmeticError):
 
 def need(condition, *reason):
     if not condition:
-        raise ArithmeticError(*reason)
+        raise ArithmeticError(" ".join(map(str, reason)))
 
 
 def delicate(e):  # a root, a reciprocal or a logarithm
@@ -45,19 +46,18 @@ def tidy(e):  # Write the inside of each function in one way, so that equals mee
 
 @cache
 def vanishes(e):  # Over a common denominator, does e multiply out to zero?
-    need(not (e := tidy(e)).has(sp.nan, sp.zoo), "this is undefined", e)
+    need(not (e := tidy(e)).has(sp.nan, sp.zoo), "this is undefined:", e)
     roots = [p for p in sp.ordered(e.atoms(Pow)) if (p.exp - sp.S.Half).is_integer]
     for u, x in ((p.base, x) for p in roots for x in sp.ordered(p.free_symbols)):
-        if u.is_Add and (slope := u.diff(x)).is_nonzero and not slope.has(x):
+        free = u.is_Add and u.free_symbols <= e.free_symbols
+        if free and (slope := u.diff(x)).is_nonzero and not slope.has(x):
             v = Dummy("v")  # √u, which takes the place of x as a variable
             e = e.xreplace({p: v ** (2 * p.exp) for p in roots if p.base == u})
             return vanishes(e.xreplace({x: sp.expand(x + (v**2 - u) / slope)}))
     return sp.expand(sp.numer(sp.together(e))) == 0
 
 
-def sign(
-    e,
-):  # The sign that e always has, from its parts and the ranges of exp and erf.
+def sign(e):  # The sign that e always has, from its parts and their ranges.
     if e not in (oo, -oo) and vanishes(e):
         return 0
     e, ranges = sp.factor(sp.expand_power_exp(tidy(e))), {}
@@ -81,7 +81,7 @@ def cases(e, symbols):  # A symbol below, at and above some edge, and e's sign i
             ratio = x.is_positive and at.is_positive
             values = (at / (1 + m), at, at * (1 + m)) if ratio else (at - m, at, at + m)
             return x, [(v, sign(e.xreplace({x: v}))) for v in values]
-    raise ArithmeticError("no cases settle the sign of", e)
+    raise ArithmeticError(f"no cases settle the sign of {e}")
 
 
 def settle(e, sign=sign):  # Choose the branch of each Max, Abs and Piecewise.
@@ -117,7 +117,7 @@ def tends(e):  # The limit of e as h falls to 0.
     if smooth(top, h, 0) and smooth(bottom, h, 0):  # by Taylor's formula
         pole = 0
         while not sign(b := bottom.subs(h, 0)):
-            need(not vanishes(bottom), "this is undefined", e)
+            need(not vanishes(bottom), "this is undefined:", e)
             pole = pole or (0 if vanishes(a := top.subs(h, 0)) else sign(a / scale))
             top, bottom = top.diff(h), bottom.diff(h)
         return pole * sign(b) * oo if pole else top.subs(h, 0) / b / scale
@@ -170,7 +170,7 @@ def guess(g, q, x, finite):  # A function whose derivative is nearly g exp(q), o
 
 
 def integral(f, x, a, b):  # The change in F, and the integral of what f − F′ leaves.
-    need(a.is_extended_real and b.is_extended_real, "a bound may not be real", a, b)
+    need(a.is_extended_real and b.is_extended_real, "a bound may not be real:", a, b)
     f, F, finite = f.rewrite(*KINKS, Piecewise), sp.S.Zero, not {a, b} & {oo, -oo}
     for test in sp.ordered(f.atoms(sp.Rel)):  # cut the range at a kink
         if not test.has(x):
@@ -188,9 +188,9 @@ def integral(f, x, a, b):  # The change in F, and the integral of what f − F�
         if (more := sum(c * guess(g, q, x, finite) for c, g, q in terms(f, x))) == 0:
             break
         F, f = F + more, f - more.diff(x)
-    need(smooth(F, x, x), "the antiderivative may jump", F)
+    need(smooth(F, x, x), "the antiderivative may jump:", F)
     change, rest = limit(F, x, b) - limit(F, x, a), standing(Integral, f, x, a, b)
-    need(rest == 0 or not change.has(oo, -oo), "the integral may not exist", f)
+    need(rest == 0 or not change.has(oo, -oo), "the integral may not exist:", f)
     return change + rest
 
 
@@ -210,41 +210,31 @@ def arbitrary(f, slots):  # The function f, differentiated in these arguments.
     return type(f"{f}{list(slots) or ''}", (sp.Function,), body)
 
 
+def derivative(f, x):
+    for p in (p for p in f.atoms(sp.Rel, *KINKS[3:], Integral, Sum) if p.has(x)):
+        free = any(hasattr(g, "slots") for g in p.atoms(sp.Function))
+        need(p.func == Integral and free and smooth(p.function, x, x), "a jump in", p)
+    need(not (f := f.diff(x)).has(sp.Derivative), "no derivative is found in", f)
+    kinks = Mul(*(k.args[0] for k in f.atoms(*KINKS[3:]) if k.has(x)))
+    return f + Piecewise((Dummy(), sp.Eq(kinks, 0)), (0, True))  # unknown at a kink
+
+
 def value(e, given):  # Do e's calculus. A bound variable is new, so none is captured.
+    need(all(isinstance(x, sp.Symbol | type) for x in given), "no variable in", given)
     if e.func == sp.Subs:
         point = (value(a, given) for a in e.point)
         return value(e.expr, given | dict(zip(e.variables, point, strict=True)))
     if e.func == sp.Derivative:
         *earlier, x = e.variables
-        u, f = (
-            Dummy(**x.assumptions0),
-            sp.Derivative(e.expr, *earlier) if earlier else e.expr,
-        )
-        f = value(f, given | {x: u})
-        for p in (p for p in f.atoms(sp.Rel, *KINKS[3:], Integral, Sum) if p.has(u)):
-            need(
-                any(
-                    hasattr(g, "slots")
-                    for g in p.atoms(sp.Function)
-                    if p.func == Integral
-                ),
-                "a jump?",
-                p,
-            )
-        need(
-            x.is_Symbol and not (f := f.diff(u)).has(sp.Derivative), "no derivative", e
-        )
-        kinks = Mul(*(k.args[0] for k in f.atoms(*KINKS[3:]) if k.has(u)))
-        f += Piecewise((Dummy(), sp.Eq(kinks, 0)), (0, True))  # unknown at a kink
-        return value(f, {u: given.get(x, x)})
+        u = Dummy(**x.assumptions0)
+        f = value(e.func(e.expr, *earlier) if earlier else e.expr, given | {x: u})
+        return value(derivative(f, u), {u: given.get(x, x)})
     if e.func == sp.Limit:
         (f, x), to, sides = e.args[:2], value(e.args[2], given), str(e.args[3])
-        u = Dummy(
-            real=True,
-            positive=to.is_extended_positive or (to, sides) == (0, "+") or None,
-        )
+        above = to.is_extended_positive or (to, sides) == (0, "+")
+        u = Dummy(real=True, positive=above or None)
         found = [limit(value(f, given | {x: u}), u, to, side) for side in sides]
-        need(same(found[0], found[-1]), "the two sides differ", e)
+        need(same(found[0], found[-1]), "the two sides differ in", e)
         return found[0]
     if e.func in (Integral, Sum):
         *inner, (x, a, b) = e.limits
@@ -253,6 +243,7 @@ def value(e, given):  # Do e's calculus. A bound variable is new, so none is cap
         u = Dummy(real=True, positive=(e.func == Integral and above) or None)
         f = value(e.func(e.function, *inner) if inner else e.function, given | {x: u})
         return integral(f, u, a, b) if e.func == Integral else standing(Sum, f, u, a, b)
+    need(not (given and hasattr(e, "bound_symbols")), "no move is known for", e)
     parts = [value(part, given) for part in e.args]
     if isinstance(e, sp.core.function.AppliedUndef):
         return (given.get(e.func) or arbitrary(e.func, ()))(*parts)
@@ -265,16 +256,14 @@ def check(test, *sides, where=None):  # Put the test to the sides, in every case
         x, found = cases(value(where.lhs - where.rhs, {}), [where.lhs])
         todo = [{x: v} for v, side in found if where.func(side, 0)]
     elif where:
-        need(all(isinstance(x, sp.Symbol | type) for x in where), "no symbol", where)
         todo = [{x: value(sp.S(v), {}) for x, v in where.items()}]
     for given in todo:  # which grows whenever a sign is open
         try:
-            need(test(*(found := value(sides, given))), "not proved", *found)
+            need(test(*(found := value(sides, given))), "not proved:", found)
         except Open as error:
             free = sp.Tuple(*(given.get(x, x) for x in sides.free_symbols)).free_symbols
-            need(
-                (e := error.args[0]).free_symbols <= free and len(todo) < 99, "open", e
-            )
+            e = error.args[0]
+            need(e.free_symbols <= free and len(todo) < 99, "the sign is open in", e)
             x, found = cases(e, e.free_symbols)
             for v in (v for v, _ in found if not (x.is_nonnegative and v.is_negative)):
                 todo.append({x: v} | {y: w.xreplace({x: v}) for y, w in given.items()})

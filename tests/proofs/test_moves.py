@@ -17,6 +17,7 @@ from sympy import (
     Max,
     Min,
     Piecewise,
+    Product,
     Rational,
     Subs,
     Sum,
@@ -215,6 +216,12 @@ FALSE = {
         D(Integral(sin(S * K) / K, (K, 0, oo)), S),
         Integral(D(sin(S * K) / K, S), (K, 0, oo)),
     ),
+    "jump in a kernel": (
+        D(Integral(f(y) * atan(1 / (x - y)), (y, -1, 1)), x),
+        Integral(f(y) * D(atan(1 / (x - y)), x), (y, -1, 1)),
+    ),
+    "captured by a product": (Product(n, (i, 1, 3)), Product(i, (i, 1, 3)), {n: i}),
+    "Subs for a function": (Subs(f(x), f(x), 0), f(x)),
     "generic series": (Sum(x**i, (i, 0, oo)), 1 / (1 - x)),
     "one term more": (Sum(f(i), (i, 1, n)), Sum(f(i), (i, 0, n))),
 }
