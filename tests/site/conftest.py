@@ -19,6 +19,15 @@ sys.path.append(str(ROOT / "book"))  # for the extension, _ext
 PATIENCE = 300_000
 expect.set_options(timeout=PATIENCE)
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
+# Chromium loads two pages of its own for the address bar of each window, which costs as
+# much as one of the book's. This list replaces Playwright's, so it repeats that too.
+UNWANTED = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,"
+    "AvoidUnnecessaryBeforeUnloadCheckSync,AvoidCorsURLLoaderRestartOnRedirect,"
+    "DestroyProfileOnBrowserClose,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable,"
+    "PaintHolding,ThirdPartyStoragePartitioning,LensOverlay,MediaRouter,AimEnabled,"
+    "OptimizationHints,NetworkTimeServiceQuerying,PreconnectToSearch"
+)
 
 
 def _unavailable(reason):
@@ -43,7 +52,8 @@ def browser():
     if not path:
         _unavailable("the browser tests need Chromium, and there is none on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path)
+        flags = ["--disable-gpu", f"--disable-features={UNWANTED}"]
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
         yield browser
         browser.close()
 

@@ -43,6 +43,30 @@ SIMPLIFY = """() => {
   for (const [real, plain] of swaps) real.replaceWith(plain);
   return () => swaps.forEach(([real, plain]) => plain.replaceWith(real));
 }"""
+# Contrast is the dearest rule, and texts that look alike have the same. So it reads the
+# three longest of each look: a colour and type, with all that is painted behind it.
+SAMPLE = """() => {
+  const behind = new Map([[null, ""]]);
+  const looks = new Map();
+  for (const node of document.querySelectorAll("*")) {
+    const s = getComputedStyle(node);
+    const paint = [s.backgroundColor, s.backgroundImage, s.opacity].join();
+    const clear = paint === "rgba(0, 0, 0, 0),none,1";
+    behind.set(node, behind.get(node.parentElement) + (clear ? "" : paint));
+    node.removeAttribute("data-sample");
+    const texts = [...node.childNodes].filter(part => part instanceof Text);
+    const text = node.value || texts.map(part => part.data).join("").trim();
+    if (!text || !node.closest(".bd-article") || !node.checkVisibility()) continue;
+    const look = [node.localName, s.color, s.fontSize, s.fontWeight,
+      behind.get(node)].join();
+    looks.set(look, [...looks.get(look) ?? [], [text.length, node]]);
+  }
+  for (const alike of looks.values()) {
+    alike.sort(([a], [b]) => b - a);
+    for (const [, node] of alike.slice(0, 3)) node.dataset.sample = "";
+  }
+  axe.configure({rules: [{id: "color-contrast", selector: "[data-sample]"}]});
+}"""
 SETTLED = """async () => {
   await new Promise(requestAnimationFrame);  // what was unfolded asks for its fonts
   await document.fonts.ready;
@@ -60,9 +84,12 @@ def page(request, visit):
 
 
 def view(page, width, scheme):
+    # Hidden meanwhile, so that it is laid out once and not at each change.
+    page.eval_on_selector(".bd-article", "article => article.hidden = true")
     page.set_viewport_size({"width": width, "height": 844})
     page.emulate_media(color_scheme=scheme)
     page.wait_for_selector(f"html[data-theme={scheme}]", state="attached")
+    page.eval_on_selector(".bd-article", "article => article.hidden = false")
     page.evaluate(SETTLED)
 
 
@@ -73,6 +100,7 @@ def serious_violations(page, rules=None):
     restore = page.evaluate_handle(SIMPLIFY)
     if not page.evaluate("'axe' in window"):
         page.evaluate(AXE)
+    page.evaluate(SAMPLE)
     found = page.evaluate(
         "async options => (await axe.run('.bd-article', options)).violations", options
     )
