@@ -67,6 +67,7 @@ SAMPLE = """() => {
   }
   axe.configure({rules: [{id: "color-contrast", selector: "[data-sample]"}]});
 }"""
+UNFOLD = "document.querySelectorAll('details').forEach(d => d.open = true)"
 SETTLED = """async () => {
   await new Promise(requestAnimationFrame);  // what was unfolded asks for its fonts
   await document.fonts.ready;
@@ -78,7 +79,7 @@ SETTLED = """async () => {
 @pytest.fixture(scope="module", params=PAGES)
 def page(request, visit):
     page = visit(f"book/{request.param}.html")
-    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    page.evaluate(UNFOLD)
     yield page
     page.context.close()
 
@@ -162,6 +163,7 @@ def test_nothing_failed_or_was_fetched_from_outside(page):
 
 def test_these_checks_notice_a_fault(visit, server):
     page = visit("book/01-options.html", width=390)
+    page.evaluate(UNFOLD)
     page.add_style_tag(content=":root { --good: #ddd !important }")
     page.evaluate(SETTLED)
     found = serious_violations(page, ["color-contrast"])
