@@ -61,7 +61,7 @@ sphinx:
 
     html_static_path: [book/_static]
     html_css_files: [theme.css, content.css]
-    html_js_files: [typeset.js, book.js, previews.js]
+    html_js_files: [book.js]
     html_favicon: book/_static/favicon.svg
     html_use_index: false
     html_domain_indices: false

@@ -42,4 +42,5 @@ def _lighten(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.set_html_assets_policy("always")  # any page may be asked to typeset
+    app.add_js_file("typeset.js")
     app.connect("build-finished", _lighten)

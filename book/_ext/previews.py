@@ -47,4 +47,5 @@ def _add_templates(
 
 
 def setup(app: Sphinx) -> None:
+    app.add_js_file("previews.js")
     app.connect("html-page-context", _add_templates)

@@ -73,7 +73,7 @@ def built(tmp_path_factory):
     python = {"language_info": {"name": "python"}}
     nbformat.write(new_notebook(cells=cells, metadata=python), root / "book/one.ipynb")
     for builder in ("html", "latex"):
-        _render(root, builder)
+        _render(root, builder, kept=[])
     return root / "_build"
 
 
