@@ -69,5 +69,6 @@ EXERCISES = {
     "probability": Exercise(N(-0.05), places=3),
     "per cent": Exercise(22.43, places=1, percent=True),
     "price": Exercise(C, where=model.example, places=2, asks=C),
+    "quadrature": Exercise(sp.Integral(exp(-(x**4)), (x, 0, 1)), places=3),
     "exact": Exercise(3 / (2 * sqrt(2))),
 }

@@ -9,7 +9,7 @@ import sympy as sp
 
 from .._decide import ProofError
 from .._input import exact, expression
-from .arithmetic import number, require_places
+from .arithmetic import require_places
 from .display import publish
 from .journal import Entry, Kind, record
 from .marking import Question, fault, plan, read, reply
@@ -71,8 +71,8 @@ class Exercise:
             exact(side)
         if self.places is not None:
             require_places(self.places)
-            for answer in question.answers:
-                number(answer)
+            for key in question.keys:
+                question.number(key)
         fold_solutions()
 
     def mark(self, answer: Any) -> None:

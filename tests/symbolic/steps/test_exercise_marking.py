@@ -87,6 +87,11 @@ def test_a_number_is_right_to_half_a_unit(mark):
     assert replies[5] == "Not answered yet."
 
 
+def test_a_number_may_be_wanted_to_many_places(mark):
+    assert mark(sp.pi, sp.Rational(str(sp.pi.evalf(61))), places=60) == "Correct."
+    assert "too low" in mark(sp.pi, sp.pi - sp.Rational(1, 10**59), places=60)
+
+
 def test_a_bad_key_fails_where_it_is_written():
     with pytest.raises(ValueError, match="real number"):
         Exercise(x, places=2)

@@ -5,8 +5,7 @@ from typing import Any
 import sympy as sp
 
 from ..._atoms import Named
-from ..._calculus import resolve
-from ..._input import exact
+from ..._calculus import resolve, standard
 from ..._typeset import latex
 from ..javascript import computable, javascript
 from .market import spelling
@@ -25,7 +24,7 @@ def plan(question: Question) -> dict[str, Any]:
         raise ValueError("too few ordinary markets obey the exercise's conditions")
 
     def formula(side: sp.Expr, label: str) -> dict[str, Any]:
-        plain = computable(resolve(question.timed(exact(side))), label)
+        plain = computable(standard(resolve(question.timed(side))), label)
         uses = [symbol for symbol in symbols if plain.has(symbol)]
         source = javascript(plain, uses, label)
         return {"uses": [symbols.index(symbol) for symbol in uses], "js": source}

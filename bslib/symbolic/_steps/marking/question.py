@@ -11,10 +11,11 @@ from sympy.core.function import AppliedUndef
 
 from ... import merton, model
 from ..._atoms import Named
-from ..._calculus import resolve
+from ..._calculus import resolve, standard
 from ..._decide import read_claim, value_at
 from ..._input import exact
 from ...notation import E, S, T, mu, q, r, sigma, t, tau, x, y, z
+from ..arithmetic import number
 from ..where import Condition
 from . import market
 from .market import spelling
@@ -84,17 +85,25 @@ class Question:
         """The side with t + τ for T, in an exercise that is about the time left."""
         about = tau in self.own or {T, t} <= self.own
         if about and T in side.free_symbols and not {T, t} & set(self.ties):
-            return exact(side).subs(T, t + tau)
+            return standard(read_claim([side], {T: t + tau}).sides[0])
         return side
 
     def settled(self, side: sp.Expr) -> sp.Expr:
         """The side with its calculus done and the ties put in."""
         tied = read_claim([self.timed(side)], self.ties).sides[0]
-        return resolve(self.timed(tied))
+        return standard(resolve(self.timed(tied)))
+
+    def number(self, side: sp.Expr) -> sp.Rational:
+        """The side's value, with four certain decimals to spare."""
+        return number(self.settled(side), (self.places or 0) + 4)
 
     @cached_property
     def answers(self) -> list[sp.Expr]:
-        return [self.settled(key) for key in self.keys]
+        """Each key, settled: as a number, if it is wanted to some decimal places."""
+        return [
+            self.settled(key) if self.places is None else self.number(key)
+            for key in self.keys
+        ]
 
     @cached_property
     def symbols(self) -> list[sp.Symbol]:

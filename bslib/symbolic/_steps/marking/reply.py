@@ -18,7 +18,6 @@ from ..._decide import (
 )
 from ..._input import exact, expression, rounded_floats
 from ..._typeset import latex
-from ..arithmetic import number
 from ..where import substitutions
 from . import market, slips
 from .market import spelling
@@ -94,7 +93,7 @@ def _repeats(question: Question, given: sp.Expr, right: bool) -> bool:
 def fault(question: Question, given: sp.Expr, which: int) -> Reply | None:
     """What is wrong with an answer, taken as an attempt at one of the keys."""
     if question.places is not None:
-        yours, right = number(question.settled(given)), number(question.answers[which])
+        yours, right = question.number(given), question.answers[which]
         if abs(yours - right) <= sp.Rational(1, 2 * 10**question.places):
             return None
         direction = "high" if yours > right else "low"
