@@ -24,6 +24,12 @@ parts:
       - file: book/15-dividends
       - file: book/16-implied-volatility
       - file: book/17-market
+  - caption: "Part III: The same tools, new contracts"
+    numbered: 1
+    chapters:
+      - file: book/18-numeraire
+      - file: book/19-boundaries
+      - file: book/20-all-strikes
   - caption: Appendices
     chapters:
       - file: book/notation
