@@ -3,8 +3,8 @@
 Usage: python benchmarks/first_screen.py SITE [OTHER_SITE ...]
 
 Each SITE is a built book, such as _build/html. A screen can be read once every formula
-in it is typeset and its fonts have come. "Busy" is the processor time of the page's
-thread until then, which other work on the machine hardly changes.
+in it is typeset and its fonts have come. The clock needs an idle machine. "Busy" is the
+processor time of the page's thread with no slowing, which other work changes far less.
 """
 
 import shutil
@@ -40,14 +40,14 @@ WATCH = """requestAnimationFrame(function look() {
 })"""
 
 
-def first_screen(browser: Browser, address: str) -> tuple[float, float]:
+def first_screen(browser: Browser, address: str, rate: int) -> tuple[float, float]:
     """Seconds by the clock, and seconds busy, on a phone-sized screen."""
     page = browser.new_page(viewport={"width": 390, "height": 844})
     tools = page.context.new_cdp_session(page)
     reports: list[dict] = []
     tools.on("Performance.metrics", lambda report: reports.append(report))
     tools.send("Performance.enable", {"timeDomain": "threadTicks"})
-    tools.send("Emulation.setCPUThrottlingRate", {"rate": SLOWDOWN})
+    tools.send("Emulation.setCPUThrottlingRate", {"rate": rate})
     page.add_init_script(WATCH)
     page.goto(address, wait_until="commit")
     for _ in range(3000):
@@ -71,9 +71,12 @@ def main(sites: list[Path]) -> None:
             print(f"{name:30}", end="")
             for site in sites:
                 address = f"{site.resolve().as_uri()}/book/{name}"
-                runs = [first_screen(browser, address) for _ in range(RUNS)]
-                clock, busy = map(median, zip(*runs, strict=True))
-                print(f"{clock:8.1f} ({busy:.1f} busy)", end="", flush=True)
+                runs = range(RUNS)
+                clock = median(
+                    first_screen(browser, address, SLOWDOWN)[0] for _ in runs
+                )
+                busy = median(first_screen(browser, address, 1)[1] for _ in runs)
+                print(f"{clock:8.1f} ({busy:.2f} busy)", end="", flush=True)
             print()
 
 

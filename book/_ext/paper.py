@@ -16,8 +16,8 @@ from .steps import step
 _END = "\\bookdisplayend\n"
 _LINE = 80  # characters of a table that fit across the page
 _LONG_TABLE = 12  # lines, beyond which a table may run on to the next page
-# What the text face may lack: Greek, subscripts, arrows and signs.
-_SYMBOL = re.compile(r"([\u0370-\u1dbf\u2032-\u2bff])")
+# What the text face may lack: Greek, subscripts, arrows, signs and letters such as 𝔼.
+_SYMBOL = re.compile(r"([\u0370-\u1dbf\u2032-\u2bff\U0001d400-\U0001d7ff])")
 
 
 def _tex(text: str) -> nodes.raw:
