@@ -15,7 +15,7 @@ NOTEBOOKS = sorted(BOOK.glob("*.ipynb"))
 each = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 _LETTER = r"(?:[A-Za-z]|\\[A-Za-z]+)"
-_SCRIPT = r"(?:[_^](?:[\w*+-]|\\[A-Za-z]+|\{(?:[\w*+-]+|\\(?:text|mathbb)\{\w+\})\}))"
+_SCRIPT = r"(?:[_^](?:\w+|[*+-]|\\[A-Za-z]+|\{(?:[\w*+-]+|\\(?:text|mathbb)\{\w+\})\}))"
 _ARGUMENT = rf"(?:{_LETTER}{_SCRIPT}?|0)"
 PLAIN = re.compile(
     r"(?!d\()(?!.*(?:mathbb\{[EP]\}(?!\})|mathcal\{L\}|\\Pr|\\ln|\\exp|\\max|\\min"

@@ -1,8 +1,10 @@
 """Tell whoever listens what each step claimed, so that a second prover can try it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Any, Literal
+
+from .._atoms import as_written
 
 Kind = Literal["equal", "positive", "order", "differs", "rounds", "shown"]
 
@@ -35,5 +37,7 @@ listeners: list[Callable[[Entry], None]] = []
 
 
 def record(entry: Entry) -> None:
+    if isinstance(entry.where, Mapping):  # a value may be typed behind `lambda:`
+        entry = replace(entry, where={k: as_written(v) for k, v in entry.where.items()})
     for listener in listeners:
         listener(entry)
