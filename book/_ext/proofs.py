@@ -44,7 +44,8 @@ _PAGE = """<!DOCTYPE html>
 """  # noqa: E501
 _SCRIPT = """Each claim of the chapter, stated for SymPy to prove with the
 <a href="moves.html">moves</a> alone. The book is built only if this script runs to its
-end, unless the chapter is one that a reader has changed."""
+end, unless the chapter is one that a reader has changed. The answers to the exercises
+are among the claims."""
 _MOVES = (
     "How every script proves its claims. It shares no code with the book's checker."
 )

@@ -70,7 +70,9 @@ class Source:
         e = sp.sympify(e, strict=True)
         if e.is_Add:
             typed = sp.Add(*e.args) != e
-            terms = list(map(self, e.args if typed else e.as_ordered_terms()))
+            # SymPy orders constants by their values, which may take it minutes.
+            slow = e.has(sp.Integral, sp.Sum, sp.Limit)
+            terms = list(map(self, e.args if typed or slow else e.as_ordered_terms()))
             terms.sort(key=lambda term: not typed and term.startswith("-"))
             return " + ".join(terms).replace("+ -", "- "), _SUM
         if e.is_Number and e.is_extended_negative:

@@ -26,7 +26,7 @@ from bslib.symbolic._atoms import as_written
 from bslib.symbolic._input import exact
 from bslib.symbolic._steps import journal
 from bslib.symbolic.notation import D, E, N, N_prime, O, S, r, sigma, tau, x, z
-from bslib.symbolic.operators import at, expectation
+from bslib.symbolic.operators import at, variance
 
 V = sp.Function(r"V (4.1) [\tau]")
 n = sp.Symbol("lambda", positive=True, integer=True)
@@ -54,7 +54,7 @@ def test_every_kind_of_claim_is_stated_and_proved(script, tmp_path):
     refute(D(V(x), x), V(x) * z, where={z: x})
     compute(model.call, 10.45, places=2, at=model.example, label="91")
     prove(at(D(V(x * z), x), {x: 0}), z * at(D(V(x), x), {x: 0}))
-    confirm(expectation(z**2), 1)
+    confirm(variance(1 - z**2), 2)
     prove(integral(N_prime(z), (z, 0, x), antiderivative=N(z)), N(x) - 0.5)
     Exercise(N(1), places=2).confirm(0.84)
 
