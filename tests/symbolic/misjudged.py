@@ -57,6 +57,7 @@ n = sp.Symbol("n", integer=True, positive=True)
 p = sp.Symbol("p", nonnegative=True)
 s, M = sp.symbols("s M", positive=True)
 u = sp.Symbol("u")
+w = sp.IndexedBase("w")
 V, F = sp.Function("V"), sp.Function("F")
 e, one = sp.E, (1 + sqrt(2)) * (sqrt(2) - 1)
 line = (z, -oo, oo)
@@ -105,6 +106,8 @@ TRUE = {
         (D(ln(Abs(x)), x), 1 / x),
         (D(Max(x, 0) ** 2, x, 2), 2 * step(x > 0)),
         (D(cubic, x), 1),
+        (D(Integral(Max(x, 0), x), x), Max(x, 0)),
+        (Integral(1 / x, (x, -2, -1)), -ln(2)),
         (D(Limit(call, tau, 0), S), 1, S > E),
         (D(Integral(exp(-r * t), (t, 0, T)), r), Integral(-t * exp(-r * t), (t, 0, T))),
     ],
@@ -122,6 +125,8 @@ TRUE = {
     ],
     "capture": [
         (Limit(call, E, 0), S, S > E),
+        (D(Sum(w[k] * x, (k, 1, n)), x), Sum(w[k], (k, 1, n))),
+        (Limit(x * Integral(exp(-x * t), (t, 0, oo)), x, 0), 1),
         (Limit(x + y, y, 0), y, {x: y}),
         (Integral(x * y, (y, 0, 1)), y / 2, {x: y}),
         (Sum(x * k, (k, 1, 2)), 3 * k, {x: k}),
@@ -173,6 +178,7 @@ TRUE = {
     "delays": [
         (Sum((1 + s) ** -k, (k, 1, 200)), (1 - (1 + s) ** -200) / s),
         (Sum((1 + r) ** -k, (k, 1, 200)), (1 - (1 + r) ** -200) / r),
+        (sum((1 + r) ** -i for i in range(1, 201)), (1 - (1 + r) ** -200) / r),
         (Sum(exp(-r * k), (k, 1, 200)), (1 - exp(-200 * r)) / (exp(r) - 1)),
         (Sum((1 + r / 12) ** -k, (k, 1, 360)), 12 * (1 - (1 + r / 12) ** -360) / r),
     ],
@@ -249,6 +255,8 @@ NOT_TRUE = {
         (D(Integral(step(z**3 + z > a) * N_prime(z), line), a), 0),
         (Integral(D(Max(x, 0), x, 3) * x, (x, -1, 1)), 0),
         (D(Sum(k * x, (k, 1, n)), n), 0),
+        (D(Sum(w[k], (k, 1, n)), w[1]), 0),
+        (D(x**3, (x, n)), 0),
     ],
     "signs": [
         (lambda: Integral(Abs(S), (S, -1, 1)), lambda: Integral(S, (S, -1, 1))),

@@ -4,11 +4,15 @@ An expression becomes a polynomial whose generators are symbols, exponentials,
 logarithms, values of N, and the sums that stand under a root or a fraction bar. Every
 rule here holds for all values that the symbols may take, with principal branches, so
 a polynomial that clears to nothing is zero wherever the expression is defined.
+
+Here an `expression` is SymPy's, a `poly` is ours, and an `index` is the place of a
+generator in the list. The examples show a poly by writing it back.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
+from itertools import pairwise
 from math import floor
 from operator import mul
 from typing import Any
@@ -71,6 +75,11 @@ class Algebra:
 
     A power g**c of a generator is the principal one, except that for g = exp(a) it
     means exp(c*a). Either way, exponents add when powers are multiplied.
+
+    >>> from bslib.symbolic.notation import E, S
+    >>> algebra = Algebra()
+    >>> algebra.write(algebra.read(sp.log(S / E) + sp.log(E)))
+    log(S)
     """
 
     def __init__(self, bindings: Mapping[sp.Symbol, sp.Expr] | None = None) -> None:
@@ -78,76 +87,104 @@ class Algebra:
         self.oracle = Oracle(self)
         self._bindings = bindings or {}
         self._read: dict[sp.Expr, Poly] = {}
-        self._numbers: dict[Hashable, int] = {}
+        self._indices: dict[Hashable, int] = {}
         self._logs: dict[int, Poly] = {}
         self._exps: dict[Poly, Poly] = {}
         self._products: dict[Poly, Poly] = {}
 
-    def read(self, e: sp.Expr) -> Poly:
+    def read(self, expression: sp.Expr) -> Poly:
         """The polynomial for an expression."""
-        if e not in self._read:
-            self._read[e] = self._translate(e)
-        return self._read[e]
+        if expression not in self._read:
+            self._read[expression] = self._translate(expression)
+        return self._read[expression]
 
-    def write(self, p: Poly) -> sp.Expr:
+    def write(self, poly: Poly) -> sp.Expr:
         """The expression for a polynomial."""
 
-        def power(number: int, exponent: Number) -> sp.Expr:
-            g = self.generators[number]
-            if g.head is sp.exp:
-                return sp.exp(sp.Rational(exponent) * self.write(g.arguments[0]))
-            return g.expression ** sp.Rational(exponent)
+        def power(index: int, exponent: Number) -> sp.Expr:
+            generator = self.generators[index]
+            if generator.head is sp.exp:
+                return sp.exp(
+                    sp.Rational(exponent) * self.write(generator.arguments[0])
+                )
+            return generator.expression ** sp.Rational(exponent)
 
-        terms = p.terms.items()
+        terms = poly.terms.items()
         return sp.Add(
-            *(sp.Mul(sp.Rational(c), *(power(*pair) for pair in m)) for m, c in terms)
+            *(
+                sp.Mul(sp.Rational(coefficient), *(power(*pair) for pair in monomial))
+                for monomial, coefficient in terms
+            )
         )
 
     def clear(self, *polys: Poly) -> tuple[Poly, list[Poly]]:
         """Take out a common denominator, and put in each generator's value.
 
         Returns a single term, and polynomials that give `polys` when multiplied by it.
+        Later generators stand for earlier ones, so they go first.
+
+        >>> from bslib.symbolic.notation import S
+        >>> algebra = Algebra()
+        >>> outside, (inside,) = algebra.clear(algebra.read(1 - 1 / (1 + S)))
+        >>> algebra.write(outside), algebra.write(inside)
+        (1/(S + 1), S)
         """
         outside, result = ONE, list(polys)
-        present = {g for p in result for g in p.generators()}
-        for g in reversed(range(len(self.generators))):
-            value = self.generators[g].value
-            if value is None or g not in present:
+        present = {index for poly in result for index in poly.generators()}
+        for index in reversed(range(len(self.generators))):
+            value = self.generators[index].value
+            if value is None or index not in present:
                 continue
-            groups = [p.by_power(g) for p in result]
-            powers = [floor(e) for group in groups for e in group]
+            groups = [poly.by_power(index) for poly in result]
+            powers = [floor(exponent) for group in groups for exponent in group]
             if not any(powers):
                 continue
             low = min(0, *powers) if value.rational is None else 0
-            outside *= term([(g, low)])
+            outside *= term([(index, low)])
+            raised = {low: ONE}  # each from the last, as a long annuity needs them all
+            for last, power in pairwise([low, *sorted({*powers} - {low})]):
+                raised[power] = raised[last] * value ** (power - last)
             result = [
                 total(
-                    part * term([(g, e % 1)]) * value ** (floor(e) - low)
-                    for e, part in group.items()
+                    part * term([(index, exponent % 1)]) * raised[floor(exponent)]
+                    for exponent, part in group.items()
                 )
                 for group in groups
             ]
             present.update(value.generators())
         return outside, result
 
-    def is_zero(self, p: Poly) -> bool:
-        return not self.clear(p)[1][0]
+    def is_zero(self, poly: Poly) -> bool:
+        return not self.clear(poly)[1][0]
 
-    def as_product(self, p: Poly) -> Poly:
-        """The same as one term, with a generator for each sum that divides it."""
-        if len(p) < 2:
-            return p
-        if p not in self._products:
-            product, (cleared,) = self.clear(p)
+    def as_product(self, poly: Poly) -> Poly:
+        """The same as one term, with a generator for each sum that divides it.
+
+        >>> from bslib.symbolic.notation import E, S
+        >>> algebra = Algebra()
+        >>> algebra.write(algebra.as_product(algebra.read(S**2 / E + S)))
+        S*(E + S)/E
+        """
+        if len(poly) < 2:
+            return poly
+        if poly not in self._products:
+            product, (cleared,) = self.clear(poly)
             common, factors = factorise(cleared) if cleared else (ZERO, [])
             powers = [(self._base(factor), power) for factor, power in factors]
-            self._products[p] = product * common * term(powers)
-        return self._products[p]
+            self._products[poly] = product * common * term(powers)
+        return self._products[poly]
 
     def power(self, base: Poly, exponent: Poly) -> Poly:
-        n = exponent.rational
-        if n is not None and n.denominator == 1 and n >= 0:
-            return base ** int(n)
+        """A whole power is multiplied out, and any other is taken factor by factor.
+
+        >>> from bslib.symbolic.notation import E, S
+        >>> algebra = Algebra()
+        >>> algebra.write(algebra.read(sp.sqrt(S**2 + 2 * S * E + E**2)))
+        E + S
+        """
+        rational = exponent.rational
+        if rational is not None and rational.denominator == 1 and rational >= 0:
+            return base ** int(rational)
         product = self.as_product(base)
         if not product or (self.oracle.has_zero and self.oracle.signs(product) == {0}):
             if not self.oracle.is_real(exponent):
@@ -157,84 +194,108 @@ class Algebra:
             if (sign := self._sign(exponent)) < 0:
                 raise Undefined("A side divides by zero.")
             return ZERO if sign else ONE
-        if n is None:
+        if rational is None:
             parts = self._log_parts(product, bool(self.write(exponent).is_integer))
-            for g, _ in parts:  # ln(0) is undefined, and 0**a is not
-                if self.oracle.signs(factor := term([(g, 1)])) == NONNEGATIVE:
+            for index, _ in parts:  # ln(0) is undefined, and 0**a is not
+                if self.oracle.signs(factor := term([(index, 1)])) == NONNEGATIVE:
                     raise OpenSign(self, factor)
-            return self.exp(exponent * total(self._log_of(g) * e for g, e in parts))
-        if n.denominator == 1:
-            return product ** int(n)
-        return term((g, e * n) for g, e in self._log_parts(product))
+            return self.exp(
+                exponent
+                * total(self._log_of(index) * weight for index, weight in parts)
+            )
+        if rational.denominator == 1:
+            return product ** int(rational)
+        return term(
+            (index, weight * rational) for index, weight in self._log_parts(product)
+        )
 
-    def log(self, p: Poly) -> Poly:
-        product = self.as_product(p)
+    def log(self, poly: Poly) -> Poly:
+        product = self.as_product(poly)
         if not product:
             raise Undefined("A side takes the logarithm of zero.")
-        return total(self._log_of(g) * e for g, e in self._log_parts(product))
+        return total(
+            self._log_of(index) * weight for index, weight in self._log_parts(product)
+        )
 
-    def exp(self, p: Poly) -> Poly:
-        """A product of powers of earlier generators if it is one, or else a new one."""
-        if p not in self._exps:
+    def exp(self, exponent: Poly) -> Poly:
+        """A product of powers of earlier generators if it is one, or else a new one.
+
+        It is one if the exponent is a rational combination of their logarithms. That is
+        how S·N′(d₁) comes to cancel E·exp(−rτ)·N′(d₂).
+
+        >>> from bslib.symbolic.notation import S, x
+        >>> algebra = Algebra()
+        >>> algebra.write(algebra.read(sp.exp(x) * sp.exp((sp.log(S) - 2 * x) / 2)))
+        sqrt(S)
+        """
+        if exponent not in self._exps:
             known = list(self._logs)
-            _, (target, *basis) = self.clear(p, *self._logs.values())
+            _, (target, *basis) = self.clear(exponent, *self._logs.values())
             weights = combination(target, basis)
             if weights is None:
-                self._exps[p] = self._new_exp(p)
+                self._exps[exponent] = self._new_exp(exponent)
             else:
-                self._exps[p] = term((known[i], w) for i, w in weights.items())
-        return self._exps[p]
+                self._exps[exponent] = term((known[i], w) for i, w in weights.items())
+        return self._exps[exponent]
 
     def normal(self, z: Poly) -> Poly:
-        """N(z), tied to an earlier N(−z) by N(z) = 1 − N(−z)."""
+        """N(z), tied to an earlier N(−z) by N(z) = 1 − N(−z).
+
+        >>> from bslib.symbolic.notation import x
+        >>> algebra = Algebra()
+        >>> algebra.is_zero(algebra.read(N(x) + N(-x) - 1))
+        True
+        """
         if self.is_zero(z):
             return ONE * _HALF
-        if (number := self._find(N, (z,))) is None:
+        if (index := self._find(N, (z,))) is None:
             mirror = self._find(N, (-z,))
             value = None if mirror is None else ONE - term([(mirror, 1)])
             signs = POSITIVE if self.oracle.is_real(z) else None
-            number = self._add(Generator(N(self.write(z)), signs, value, N, (z,)))
-        return term([(number, 1)])
+            index = self._add(Generator(N(self.write(z)), signs, value, N, (z,)))
+        return term([(index, 1)])
 
     def density(self, z: Poly) -> Poly:
         return self.exp(z * z * -_HALF) * self.read(1 / sp.sqrt(2 * sp.pi))
 
-    def _translate(self, e: sp.Expr) -> Poly:
-        if e.is_Rational:
-            return term((), Fraction(e.p, e.q))
-        if e in self._bindings:
-            return self.read(self._bindings[e])
-        if e in (sp.oo, -sp.oo, sp.zoo, sp.nan):
+    def _translate(self, expression: sp.Expr) -> Poly:
+        if expression.is_Rational:
+            return term((), Fraction(expression.p, expression.q))
+        if expression in self._bindings:
+            return self.read(self._bindings[expression])
+        if expression in (sp.oo, -sp.oo, sp.zoo, sp.nan):
             raise Undecidable("A side does arithmetic with an infinite quantity.")
-        if e is sp.E:
+        if expression is sp.E:
             return self.exp(ONE)
-        if e is sp.I:
+        if expression is sp.I:
             return term([(self._minus_one(), _HALF)])
-        if e.is_Add:
-            return total(map(self.read, e.args))
-        if e.is_Mul:
-            return reduce(mul, map(self.read, e.args))
-        if e.is_Pow:
-            return self.power(self.read(e.base), self.read(e.exp))
-        if isinstance(e, sp.Piecewise):
-            for piece, condition in e.args:
+        if expression.is_Add:
+            return total(map(self.read, expression.args))
+        if expression.is_Mul:
+            return reduce(mul, map(self.read, expression.args))
+        if expression.is_Pow:
+            return self.power(self.read(expression.base), self.read(expression.exp))
+        if isinstance(expression, sp.Piecewise):
+            for piece, condition in expression.args:
                 if self._holds(condition):
                     return self.read(piece)
             raise Undefined("A Piecewise has no piece for some values of its symbols.")
-        if isinstance(e, sp.Max | sp.Min):
+        if isinstance(expression, sp.Max | sp.Min):
             return reduce(
-                lambda a, b: a if self._above(a - b) == (e.func is sp.Max) else b,
-                map(self.read, e.args),
+                lambda a, b: (
+                    a if self._above(a - b) == (expression.func is sp.Max) else b
+                ),
+                map(self.read, expression.args),
             )
-        if isinstance(e, AtKink):
-            return self._at_kink(e)
-        inner = e.args[0] if isinstance(e, Opaque) else e
+        if isinstance(expression, AtKink):
+            return self._at_kink(expression)
+        inner = expression.args[0] if isinstance(expression, Opaque) else expression
         plain = all(isinstance(a, sp.Expr) and not a.is_infinite for a in inner.args)
         if inner.is_Function and plain:
-            return self._apply(e, inner.func, *map(self.read, inner.args))
-        return self._atom(e)
+            return self._apply(expression, inner.func, *map(self.read, inner.args))
+        return self._atom(expression)
 
-    def _apply(self, e: sp.Expr, function: Any, *arguments: Poly) -> Poly:
+    def _apply(self, expression: sp.Expr, function: Any, *arguments: Poly) -> Poly:
         """The polynomial for e, which is a value of the function."""
         z = arguments[0] if arguments else ZERO
         rules: dict[Any, Callable[[Poly], Poly]] = {
@@ -253,28 +314,33 @@ class Algebra:
         if function is sp.sign and self.oracle.is_real(z):
             return ONE * self._sign(z)
         if function is sp.DiracDelta:  # δ(x) and δ(2x) differ, even at x = 0
-            even = len(arguments) == 1 and e.args[0].could_extract_minus_sign()
-            e = sp.DiracDelta(-e.args[0]) if even else e
-            return ZERO if self._is_nonzero(z) else self._atom(e)
+            even = len(arguments) == 1 and expression.args[0].could_extract_minus_sign()
+            expression = sp.DiracDelta(-expression.args[0]) if even else expression
+            return ZERO if self._is_nonzero(z) else self._atom(expression)
         if function is sp.binomial and arguments[1].rational in range(20):
             return binomial(z, int(arguments[1].rational or 0))
         if function in (sp.erf, sp.erfc, sp.factorial):
-            return self.read(DEFINITIONS[function](e.args[0]))
-        if (number := self._find(function, arguments)) is None:
+            return self.read(DEFINITIONS[function](expression.args[0]))
+        if (index := self._find(function, arguments)) is None:
             # It keeps a generator, whose sign SymPy may know, with its value beside it.
             value = None
             if function in DEFINITIONS:
-                value = self.read(DEFINITIONS[function](e.args[0]))
+                value = self.read(DEFINITIONS[function](expression.args[0]))
             elif function in (sp.sin, sp.cos, sp.sinh, sp.cosh, *QUOTIENTS):
-                value = self.read(function(_Z).rewrite(sp.exp).subs(_Z, e.args[0]))
-            signs = declared_signs(e)
-            number = self._add(Generator(e, signs, value, function, arguments))
-        return term([(number, 1)])
+                value = self.read(
+                    function(_Z).rewrite(sp.exp).subs(_Z, expression.args[0])
+                )
+            signs = declared_signs(expression)
+            index = self._add(Generator(expression, signs, value, function, arguments))
+        return term([(index, 1)])
 
     def _gamma(self, z: Poly) -> Poly:
         """Γ(z), brought by Γ(z + 1) = z Γ(z) to a constant term from 1 up to 2.
 
-        (n + 1)! becomes (n + 1) Γ(n + 1), and Γ(n) becomes Γ(n + 1)/n.
+        >>> from bslib.symbolic.notation import S
+        >>> algebra = Algebra()
+        >>> algebra.write(algebra.read(sp.gamma(S) + sp.factorial(S + 1)))
+        S*gamma(S + 1) + gamma(S + 1) + gamma(S + 1)/S
         """
         outside, (cleared,) = self.clear(z)
         z = cleared if outside == ONE else z
@@ -282,44 +348,46 @@ class Algebra:
         if z.rational is not None or abs(shift) > 20:
             shift = 0
         start = z - ONE * shift
-        if (number := self._find(sp.gamma, (start,))) is not None:
-            result = term([(number, 1)])
-        elif (e := sp.gamma(self.write(start))).func is sp.gamma:
-            generator = Generator(e, declared_signs(e), None, sp.gamma, (start,))
+        if (index := self._find(sp.gamma, (start,))) is not None:
+            result = term([(index, 1)])
+        elif (expression := sp.gamma(self.write(start))).func is sp.gamma:
+            generator = Generator(
+                expression, declared_signs(expression), None, sp.gamma, (start,)
+            )
             result = term([(self._add(generator), 1)])
         else:
-            result = self.read(e)
+            result = self.read(expression)
         for k in range(min(shift, 0), max(shift, 0)):
             result *= self.power(start + ONE * k, ONE if shift > 0 else -ONE)
         return result
 
-    def _at_kink(self, e: AtKink) -> Poly:
+    def _at_kink(self, kink: AtKink) -> Poly:
         """D(x|x|, x) is 0 at x = 0, where D(|x|, x) is undefined."""
-        slope, speed, jump, *gaps = e.args
+        slope, speed, jump, *gaps = kink.args
         try:
             if not self._is_nonzero(self.read(speed)):
-                return self._atom(e)
+                return self._atom(kink)
             # A jump leaves a δ beside this, which no finite value can cancel.
             if self._is_nonzero(self.read(jump)) or not any(
                 self._is_nonzero(self.read(gap)) for gap in gaps
             ):
                 return self.read(slope)
         except Undefined:
-            return self._atom(e)
+            return self._atom(kink)
         raise Undefined("A derivative is taken at a kink, where it does not exist.")
 
-    def _is_nonzero(self, p: Poly) -> bool:
-        return 0 not in (self.oracle.signs(p) or REAL)
+    def _is_nonzero(self, poly: Poly) -> bool:
+        return 0 not in (self.oracle.signs(poly) or REAL)
 
-    def _atom(self, e: sp.Expr) -> Poly:
+    def _atom(self, expression: sp.Expr) -> Poly:
         """A symbol, a constant such as π, or something that is not looked into."""
-        signs = declared_signs(e) if e.is_Atom else None
+        signs = declared_signs(expression) if expression.is_Atom else None
         if signs == {0}:
             return ZERO
-        key = e if e.is_Atom else e.as_dummy()
-        if key not in self._numbers:
-            self._numbers[key] = self._add(Generator(e, signs))
-        return term([(self._numbers[key], 1)])
+        key = expression if expression.is_Atom else expression.as_dummy()
+        if key not in self._indices:
+            self._indices[key] = self._add(Generator(expression, signs))
+        return term([(self._indices[key], 1)])
 
     def _holds(self, condition: Any) -> bool:
         if condition in (sp.true, sp.false):
@@ -337,19 +405,30 @@ class Algebra:
                 return self._choose(gap, REAL - wanted, wanted) == 1
         raise Undecidable(f"The condition {condition} is not one between real numbers.")
 
-    def _above(self, p: Poly) -> bool:
-        """Whether p ≥ 0 rather than p ≤ 0. If p = 0, the answer may be either."""
-        return self._choose(p, NONPOSITIVE, NONNEGATIVE) == 1
+    def _above(self, poly: Poly) -> bool:
+        """Whether it is ≥ 0 rather than ≤ 0. If it is 0, the answer may be either."""
+        return self._choose(poly, NONPOSITIVE, NONNEGATIVE) == 1
 
-    def _sign(self, p: Poly) -> int:
-        return self._choose(p, NEGATIVE, frozenset({0}), POSITIVE) - 1
+    def _sign(self, poly: Poly) -> int:
+        return self._choose(poly, NEGATIVE, frozenset({0}), POSITIVE) - 1
 
-    def _choose(self, p: Poly, *options: Signs) -> int:
-        signs = self.oracle.signs_if_real(p)
+    def _choose(self, poly: Poly, *options: Signs) -> int:
+        """The place of the option that holds every sign that the poly may have.
+
+        If none does, `cases` catches the question and asks it again in each case.
+
+        >>> from bslib.symbolic.notation import E, S
+        >>> try:
+        ...     Algebra().read(sp.Abs(S - E))
+        ... except OpenSign as question:
+        ...     print(question)
+        It depends on the sign of E - S, which the assumptions leave open.
+        """
+        signs = self.oracle.signs_if_real(poly)
         for position, option in enumerate(options):
             if signs <= option:
                 return position
-        raise OpenSign(self, p)
+        raise OpenSign(self, poly)
 
     def _log_parts(
         self, product: Poly, whole: bool = False
@@ -357,66 +436,79 @@ class Algebra:
         """Generators g and weights w such that ln(product) is the sum of w ln(g).
 
         Only a factor that cannot be negative may leave a logarithm or a root. The
-        other factors stay together, as one generator.
+        other factors stay together, as one generator. For a `whole` power they may all
+        part, since exp(2πi·n) = 1.
+
+        >>> from bslib.symbolic.notation import S, x, y
+        >>> algebra = Algebra()
+        >>> algebra.write(algebra.read(sp.log(12 * S * x * y)))
+        log(S) + log(x*y) + log(3) + 2*log(2)
         """
-        ((monomial, c),) = product.terms.items()
-        size = sp.factorrat(abs(sp.Rational(c)), limit=2**15)
+        ((monomial, coefficient),) = product.terms.items()
+        size = sp.factorrat(abs(sp.Rational(coefficient)), limit=2**15)
         parts: list[tuple[int, Number]]
-        parts = [(self._base(ONE * int(p)), int(e)) for p, e in sorted(size.items())]
-        rest = ONE if c > 0 else -ONE
-        for g, e in monomial:
-            factor = term([(g, 1)])
+        parts = [
+            (self._base(ONE * int(prime)), int(exponent))
+            for prime, exponent in sorted(size.items())
+        ]
+        rest = ONE if coefficient > 0 else -ONE
+        for index, exponent in monomial:
+            factor = term([(index, 1)])
             signs = self.oracle.signs(factor)
-            if (whole and e.denominator == 1) or (signs and signs <= NONNEGATIVE):
-                parts.append((g, e))
-            elif signs is not None and e.denominator == 1 and signs <= NONPOSITIVE:
-                parts.append((self._base(-factor), e))
-                rest *= -1 if e % 2 else 1
-            elif signs is not None and e % 2 == 0:
+            if (whole and exponent.denominator == 1) or (
+                signs and signs <= NONNEGATIVE
+            ):
+                parts.append((index, exponent))
+            elif (
+                signs is not None and exponent.denominator == 1 and signs <= NONPOSITIVE
+            ):
+                parts.append((self._base(-factor), exponent))
+                rest *= -1 if exponent % 2 else 1
+            elif signs is not None and exponent % 2 == 0:
                 raise OpenSign(self, factor)
             else:
-                rest *= term([(g, e)])
+                rest *= term([(index, exponent)])
         if rest == -ONE:
             parts.append((self._minus_one(), 1))
         elif rest != ONE:
             parts.append((self._base(rest), 1))
         return parts
 
-    def _log_of(self, g: int) -> Poly:
-        if g not in self._logs:
-            inside = term([(g, 1)])
+    def _log_of(self, index: int) -> Poly:
+        if index not in self._logs:
+            inside = term([(index, 1)])
             signs = self.oracle.signs(inside)
             real = REAL if signs is not None and signs <= NONNEGATIVE else None
-            e = sp.log(self.generators[g].expression)
-            number = self._add(Generator(e, real, None, sp.log, (inside,)))
-            self._logs[g] = term([(number, 1)])
-        return self._logs[g]
+            expression = sp.log(self.generators[index].expression)
+            new = self._add(Generator(expression, real, None, sp.log, (inside,)))
+            self._logs[index] = term([(new, 1)])
+        return self._logs[index]
 
-    def _new_exp(self, p: Poly) -> Poly:
-        signs = POSITIVE if self.oracle.is_real(p) else None
-        e = sp.exp(self.write(p), evaluate=False)
-        number = self._add(Generator(e, signs, None, sp.exp, (p,)))
-        self._logs[number] = p
-        return term([(number, 1)])
+    def _new_exp(self, exponent: Poly) -> Poly:
+        signs = POSITIVE if self.oracle.is_real(exponent) else None
+        expression = sp.exp(self.write(exponent), evaluate=False)
+        index = self._add(Generator(expression, signs, None, sp.exp, (exponent,)))
+        self._logs[index] = exponent
+        return term([(index, 1)])
 
     def _minus_one(self) -> int:
-        number = self._base(-ONE)
-        if number not in self._logs:
-            self._logs[number] = term([(number, _HALF)]) * self.read(sp.pi)
-        return number
+        index = self._base(-ONE)
+        if index not in self._logs:
+            self._logs[index] = term([(index, _HALF)]) * self.read(sp.pi)
+        return index
 
     def _base(self, value: Poly) -> int:
         """The generator that stands for a polynomial, so that it can have any power."""
-        if value not in self._numbers:
-            self._numbers[value] = self._add(Generator(self.write(value), None, value))
-        return self._numbers[value]
+        if value not in self._indices:
+            self._indices[value] = self._add(Generator(self.write(value), None, value))
+        return self._indices[value]
 
     def _find(self, head: Hashable, arguments: Sequence[Poly]) -> int | None:
-        for number, g in enumerate(self.generators):
-            if g.head == head and len(g.arguments) == len(arguments):
-                pairs = zip(g.arguments, arguments, strict=True)
+        for index, generator in enumerate(self.generators):
+            if generator.head == head and len(generator.arguments) == len(arguments):
+                pairs = zip(generator.arguments, arguments, strict=True)
                 if all(a == b or self.is_zero(a - b) for a, b in pairs):
-                    return number
+                    return index
         return None
 
     def _add(self, generator: Generator) -> int:

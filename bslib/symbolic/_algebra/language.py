@@ -12,7 +12,7 @@ from sympy.core.function import AppliedUndef
 
 from .._atoms import N, N_prime
 
-OPERATIONS = (sp.Add, sp.Mul, sp.Pow, sp.Indexed)
+OPERATIONS = (sp.Add, sp.Mul, sp.Pow)
 BINDERS = (sp.Limit, sp.Integral, sp.Sum, sp.Product)
 ENTIRE = (sp.exp, N, N_prime, sp.erf, sp.erfc, sp.sin, sp.cos, sp.sinh, sp.cosh)
 QUOTIENTS = (sp.tan, sp.cot, sp.sec, sp.csc, sp.tanh, sp.coth, sp.sech, sp.csch)
@@ -88,7 +88,7 @@ class AtKink(Internal):
 
 _WORDS = (
     *(*OPERATIONS, *ENTIRE, *QUOTIENTS, *INVERSES, *GAMMAS, *KINKS, *JUMPS, *POINTWISE),
-    *(AppliedUndef, Internal, sp.IndexedBase, sp.Idx),
+    *(AppliedUndef, Internal),
 )
 
 

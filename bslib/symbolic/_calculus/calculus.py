@@ -8,11 +8,21 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .._algebra import BINDERS, Facts, Opaque, Undecidable, hide, residual
+from .._algebra import (
+    BINDERS,
+    NEGATIVE,
+    POSITIVE,
+    Facts,
+    Opaque,
+    Undecidable,
+    hide,
+    residual,
+)
+from .._input import Unreadable
 from .binding import STANDING, Integral, Product, Sum, about_others, substitute
 from .derivatives import differentiate
 from .domains import INFINITIES, between, is_continuous, require_approach
-from .functions import Partial, as_partial
+from .functions import Partial, as_partial, standard
 from .integrals import integrate
 from .limits import one_sided_limit
 from .sums import multiply, summate
@@ -42,7 +52,8 @@ def _value(e: sp.Expr, given: Facts) -> tuple[sp.Expr, list[str]]:
             f = substitute(f, {x: values_in(value, given, reasons)})
         return f if f.has(sp.Subs) else values_in(f, given, reasons), reasons
     if isinstance(e, sp.Derivative):
-        f = values_in(e.expr, about_others(given, *e.variables), reasons)
+        varied = (x for x, _ in e.variable_count)
+        f = values_in(e.expr, about_others(given, *varied), reasons)
         f = derivative(f, tuple(e.variable_count))
         if f.has(sp.Derivative):
             return f, [*reasons, "One derivative was left standing."]
@@ -59,6 +70,10 @@ def _value(e: sp.Expr, given: Facts) -> tuple[sp.Expr, list[str]]:
     if nested and len(course) == 2 and not sp.Tuple(*course).has(x):
         with suppress(Undecidable):
             inside = between(x, course[0], course[1], inside)
+    if rule is _limit and str(course[1]) != "+-" and not course[0].has(x):
+        ahead = x if course[0] in INFINITIES else x - course[0]
+        rising = course[0] == sp.oo or (str(course[1]) == "+" and course[0] != -sp.oo)
+        inside += ((ahead, POSITIVE if rising else NEGATIVE),)
     f = values_in(f, inside, reasons)
     try:
         if len(course) != 2:
@@ -88,9 +103,13 @@ def _limit(
 def derivative(f: sp.Expr, counts: tuple[tuple[sp.Expr, sp.Expr], ...]) -> sp.Expr:
     """Differentiate by each variable in turn, so many times."""
     for x, order in counts:
+        # V(x) may be varied on its own, unless f holds a V(y) that could be the same.
+        tangled = not x.is_Symbol and (f.has(*BINDERS) or f.atoms(x.func) - {x})
+        if tangled:
+            raise Unreadable(f"the checker cannot vary {standard(x)} on its own here")
         if not sp.sympify(order).is_Integer:
             f = Opaque(sp.Derivative(f, (x, order)))
-        elif not x.is_Symbol:  # a value of a function, which is varied on its own
+        elif not x.is_Symbol:
             u = sp.Dummy(real=x.is_real)
             f = substitute(derivative(f.xreplace({x: u}), ((u, order),)), {u: x})
         elif f.has(*BINDERS):

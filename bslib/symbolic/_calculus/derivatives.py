@@ -145,11 +145,11 @@ def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
     if not isinstance(e, sp.Integral | sp.Sum):
         return standing
     if len(e.limits[-1]) != 3:
-        plain = not e.has(*KINKS, *JUMPS)
-        y = e.limits[0][0]
-        if plain and e.limits[0] == (y,):
-            return e.function if x == y else Opaque(e.func(slope(e.function, x), (y,)))
-        return standing
+        if e.limits == ((x,),):
+            return e.function
+        plain = len(e.limits[0]) == 1 and not e.has(*JUMPS)
+        inside = differentiate(e.function, x)
+        return Opaque(e.func(inside, e.limits[0])) if plain else standing
     y, low, high = e.limits[-1]
     f, moving = e.function, [end for end in (low, high) if x in end.free_symbols]
     inside = sp.S.Zero if x == y else differentiate(f, x)

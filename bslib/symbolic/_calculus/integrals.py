@@ -59,6 +59,9 @@ def integrate(
     if is_below(high, low, given):
         return -integrate(f, x, high, low, given, depth)
     u = running_variable(x, low, high, given)
+    if u.is_negative:  # logarithms and roots are guessed for a positive variable
+        u = sp.Dummy(x.name, positive=True)
+        return integrate(substitute(f, {x: -u}), u, -high, -low, given, depth)
     if impulses := [e for e in f.atoms(sp.DiracDelta) if x in e.free_symbols]:
         return _impulse(f, min(impulses, key=sp.default_sort_key), x, low, high, given)
     if low == high or (

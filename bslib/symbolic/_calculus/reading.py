@@ -31,6 +31,11 @@ def read(e: sp.Basic, twins: Twins = ()) -> sp.Expr:
         return read(e.value if isinstance(e, Named) else e.args[0], twins)
     if e.is_Float:
         return decimal(e)
+    if isinstance(e, sp.Idx):
+        return read(e.label, twins)
+    if isinstance(e, sp.Indexed):  # a sequence is an arbitrary function of its index
+        term = sp.Function(f"{e.base.label}_", **e.base.assumptions0)
+        return term(*(read(index, twins) for index in e.indices))
     if not e.args:
         return dict(twins).get(e, e)
     if isinstance(e, sp.Derivative):
@@ -56,7 +61,7 @@ def _with(twins: Twins, old: sp.Symbol, new: sp.Symbol) -> Twins:
 def _derivative(e: sp.Derivative, twins: Twins) -> sp.Expr:
     counts = [(read(x, twins), read(n, twins)) for x, n in e.variable_count]
     # To vary an integer is to let it be any real number: sin(πn) has a slope.
-    whole = [x for x in e.variables if x.is_Symbol and not is_continuum(x)]
+    whole = [x for x, _ in e.variable_count if x.is_Symbol and not is_continuum(x)]
     freed = {
         x: sp.Dummy(x.name, real=True, positive=x.is_positive or None) for x in whole
     }
@@ -108,6 +113,8 @@ def _as_meant(f: sp.Expr) -> sp.Expr:
     def binds(e: sp.Basic) -> bool:
         if not isinstance(e, STANDING):
             return False
+        if isinstance(e, sp.Derivative):
+            return any(x in loose for x, _ in e.variable_count)
         return bool(loose & {*(e.args[1:2] if type(e) is sp.Limit else e.variables)})
 
     signs: list[sp.Expr]

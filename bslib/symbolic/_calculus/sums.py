@@ -75,7 +75,7 @@ def multiply(
 
 
 def _by_induction(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr:
-    """The sum of the first `count` terms, which SymPy guesses."""
+    """The sum of the first `count` terms, from a guess."""
     n = sp.Dummy(integer=True, positive=True)
     first = _guess(f, n)
     none, some, more = (substitute(first, {n: m}) for m in (sp.S.Zero, _k, _k + 1))
@@ -101,12 +101,13 @@ def _guess(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
             raise Undecidable(_UNKNOWN)
         if not all(p.is_Integer and abs(p) < 9 for p in powers):
             raise Undecidable(_UNKNOWN)
-        z = ratio if ratio.is_Rational else _z
-        if rest.is_polynomial(_k) or (ratio == 1 and not rest.has(*GAMMAS)):
-            found = sp.summation(rest * z**_k, (_k, 0, n - 1))
+        if rest.is_polynomial(_k):
+            flat, series = sp.summation(rest, (_k, 0, n - 1)), (1 - _z**n) / (1 - _z)
+            found = _weighted(series, rest).expand(multinomial=False)
+            found = sp.Piecewise((flat, sp.Eq(_z, 1)), (found, True))
         else:
-            found = _telescoped(rest * z**_k, n)
-        if found is None or found.has(sp.Sum):
+            found = _telescoped(rest * (ratio if ratio.is_Rational else _z) ** _k, n)
+        if found is None:
             raise Undecidable(_UNKNOWN)
         total += constant * scale * hide(found).xreplace({_z: ratio})
     return total

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -89,7 +90,10 @@ def decide_positive(side: Any, where: Where) -> Verdict:
         if (point := search.quick()) is None:
             if e == sp.oo or has_sign(POSITIVE, e, claim.given):
                 return _PROVED
-            point = search.thorough(sp.S.Zero)
+            # One search finds a negative or a complex value, and the other a zero.
+            zeros = replace(search, sides=(sp.sign(e, evaluate=False), sp.S.One))
+            found = (each.thorough(sp.S.Zero) for each in (search, zeros))
+            point = next((place for place in found if place is not None), None)
         if point is None:
             return Verdict("undecided", standard(e), reason=_reason(e, reasons))
         return Verdict("refuted", standard(e), point)
