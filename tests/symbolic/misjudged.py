@@ -106,6 +106,7 @@ TRUE = {
         (D(ln(Abs(x)), x), 1 / x),
         (D(Max(x, 0) ** 2, x, 2), 2 * step(x > 0)),
         (D(cubic, x), 1),
+        (D(Sum((1 + r) ** -k, (k, 1, n)), r), -Sum(k * (1 + r) ** (-k - 1), (k, 1, n))),
         (D(Integral(Max(x, 0), x), x), Max(x, 0)),
         (Integral(1 / x, (x, -2, -1)), -ln(2)),
         (D(Limit(call, tau, 0), S), 1, S > E),
@@ -146,6 +147,7 @@ TRUE = {
         (D(V(S), S), 2 * S, {V(S): S**2}),
         (D(V(S), S) * S, 2 * S, {D(V(S), S): 2}),
         (S - E, E, {S / E: 2}),
+        (S, 6, {S / E: 2, E: 3}),
         (N(d1), half, {d1: 0}),
         (sigma, sqrt(s), {sigma**2: s}),
         (Abs(T - t), T - t, {tau: T - t}),
@@ -161,6 +163,7 @@ TRUE = {
         (factorial(one + 3), 24),
         (gamma(one + x + 3), gamma(x + 4)),
         (Integral(factorial(p), (x, 0, 1)), factorial(p)),
+        (sinc / sin(x), 1 / x),
         (Sum(j * factorial(j), (j, 0, n)), factorial(n + 1) - 1),
     ],
     "signs": [
@@ -257,6 +260,10 @@ NOT_TRUE = {
         (D(Sum(k * x, (k, 1, n)), n), 0),
         (D(Sum(w[k], (k, 1, n)), w[1]), 0),
         (D(x**3, (x, n)), 0),
+        (
+            Integral(F(x) * D(Abs(x), x) + DiracDelta(x), (x, -1, 1)),
+            Integral(F(x) * sign(x), (x, -1, 1)),
+        ),
     ],
     "signs": [
         (lambda: Integral(Abs(S), (S, -1, 1)), lambda: Integral(S, (S, -1, 1))),

@@ -330,6 +330,8 @@ class Algebra:
                 value = self.read(
                     function(_Z).rewrite(sp.exp).subs(_Z, expression.args[0])
                 )
+            if value is not None and self.is_zero(value):
+                return ZERO
             signs = declared_signs(expression)
             index = self._add(Generator(expression, signs, value, function, arguments))
         return term([(index, 1)])

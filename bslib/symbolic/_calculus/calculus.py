@@ -130,10 +130,11 @@ def _valued_first(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
     if not isinstance(e, STANDING):
         return hide(e.func(*(_valued_first(part, x) for part in e.args)))
     if isinstance(e, sp.Integral | sp.Sum) and not e.has(*INFINITIES):
+        if isinstance(e, sp.Sum):
+            return values_in(e) if x in e.limits[-1].free_symbols else e
         y, u = e.limits[-1][0], sp.Dummy(real=True)
         with suppress(Undecidable):
-            moving = isinstance(e, sp.Sum) and x in e.limits[-1].free_symbols
-            if not moving and is_continuous(substitute(e.function, {y: u}), u):
+            if is_continuous(substitute(e.function, {y: u}), u):
                 return e
     return values_in(e)
 

@@ -29,8 +29,6 @@ def _cancel(weights: Mapping[sp.Expr, sp.Expr], given: Facts) -> bool:
     kinds = {type(e) for e in weights}
     if len(kinds) > 1 or any(len(e.limits[-1]) != 3 for e in weights):
         return False
-    if any(len(d.args) > 1 for e in weights for d in e.atoms(sp.DiracDelta)):
-        return False  # x·δ′(x) is zero at each point, but its integral is not
     summed = kinds == {Sum}
     u = sp.Dummy(integer=True) if summed else sp.Dummy(real=True)
 
@@ -48,7 +46,12 @@ def _cancel(weights: Mapping[sp.Expr, sp.Expr], given: Facts) -> bool:
         bare, cut = bare + part, cut + part * (past(low - int(summed)) - past(high))
     same_bounds = len({e.limits[-1][1:] for e in weights}) == 1
     claims = [bare, cut] if same_bounds else [cut]
-    return any(residual(claim, sp.S.Zero, given) == 0 for claim in claims)
+    # A δ weighs on one point, so it must cancel as if it were an unknown.
+    impulses = sorted(cut.atoms(sp.DiracDelta), key=sp.default_sort_key)
+    unknowns = {delta: sp.Dummy() for delta in impulses}
+    return any(
+        residual(claim.xreplace(unknowns), sp.S.Zero, given) == 0 for claim in claims
+    )
 
 
 def _outermost(e: sp.Expr) -> set[sp.Expr]:

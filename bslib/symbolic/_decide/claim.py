@@ -107,7 +107,7 @@ def _substituted(
         apart = {sp.Dummy(): symbol for symbol in met}
         sides = [with_functions(substitute(e, apart), functions) for e in sides]
     for old, new in longer.items():
-        sides, facts = _with_equation(sides, old, new)
+        sides, facts = _with_equation(sides, old, new, {*symbols})
         given += [(substitute(quantity, symbols), signs) for quantity, signs in facts]
     symbols |= {twin: symbols[old] for old, twin in twins}
     return [substitute(e, symbols) if symbols else e for e in sides], tuple(given)
@@ -131,7 +131,7 @@ def _function(old: Any, new: sp.Lambda) -> sp.Lambda:
 
 
 def _with_equation(
-    sides: list[sp.Expr], old: sp.Expr, new: sp.Expr
+    sides: list[sp.Expr], old: sp.Expr, new: sp.Expr, fixed: set[sp.Symbol]
 ) -> tuple[list[sp.Expr], Facts]:
     """Put `new` for a key such as S/E or V(S, T), and keep the rest of what it says."""
     facts = _implied(old, new)
@@ -145,10 +145,10 @@ def _with_equation(
         if not old.free_symbols & sp.Tuple(*sides).free_symbols:
             return sides, facts
         algebra = Algebra()
-        for symbol in sorted((old - new).free_symbols, key=sp.default_sort_key):
+        for symbol in sorted(old.free_symbols - fixed, key=sp.default_sort_key):
             with suppress(Undecidable):
                 root = solve_for(algebra, algebra.read(old - new), symbol)
-                if root is not None and symbol in old.free_symbols:
+                if root is not None:
                     sides = [substitute(side, {symbol: root}) for side in sides]
                     return sides, _implied(symbol, root)
     return sides, (*facts, (old - new, NULL))
