@@ -34,13 +34,15 @@
     place();
   }
 
-  // Above the number if there is room, so as not to hide what the sentence leads to.
+  // Clear of the equation at hand, if there is room: above a sentence, and below a note.
   function place() {
     if (box.hidden) return;
     const [number, column] = [owner, box.parentNode].map((node) => node.getBoundingClientRect());
     const { offsetWidth: width, offsetHeight: height } = box;
     const centred = (number.left + number.right - width) / 2 - column.left;
-    const below = number.top - height < Math.max(HEADER, column.top + 6);
+    const roomAbove = number.top - height > Math.max(HEADER, column.top + 6);
+    const roomBelow = number.bottom + height + 16 < Math.min(innerHeight, column.bottom);
+    const below = !roomAbove || (roomBelow && owner.closest(".step-note"));
     box.style.left = `${Math.max(8, Math.min(centred, column.width - width - 8))}px`;
     box.style.top = `${(below ? number.bottom + 6 : number.top - height - 6) - column.top}px`;
   }
