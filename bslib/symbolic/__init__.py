@@ -12,7 +12,7 @@ except ModuleNotFoundError as error:
         'for example `pip install ".[symbolic]"` in a clone.'
     ) from error
 
-from . import _moved  # noqa: F401
+from . import _moved, _steps, merton, model, notation  # noqa: F401
 from ._atoms import named, unfold
 from ._decide import ProofError, Verdict, check
 from ._facts import Fact
@@ -61,3 +61,9 @@ __all__ = [
     "cite_text",
     "Exercise",
 ]
+
+_SYMBOLS = ["S", "E", "T", "t", "tau", "r", "q", "mu", "sigma", "x", "y", "z"]
+_steps.introduce(
+    [*map(vars(notation).get, _SYMBOLS), model.d1, model.d2, model.alpha, model.beta],
+    with_yield=[merton.d1, merton.d2],
+)

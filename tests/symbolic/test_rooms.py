@@ -32,6 +32,9 @@ def imports(path):
 def test_imports_go_down(path):
     here = address(path)[0]
     for room, *inside in imports(path):
+        assert room.startswith("_") or not here.startswith("_"), (
+            "it is on the top floor"
+        )
         if room in ROOMS and room != here:
             assert here in ROOMS[: ROOMS.index(room)]
             assert not inside, "take it from the room's __init__"

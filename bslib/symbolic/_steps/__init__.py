@@ -10,6 +10,7 @@ from .deduction import deduce, solve
 from .display import printed_label
 from .exercise import Exercise
 from .integral import integral
+from .marking import introduce
 from .premises import assume, cite, cite_text, define, draws, require
 from .steps import confirm, prove, prove_negative, prove_positive, refute
 
@@ -24,6 +25,7 @@ __all__ = [
     "define",
     "draws",
     "integral",
+    "introduce",
     "printed_label",
     "prove",
     "prove_negative",

@@ -6,8 +6,8 @@ obey them. `reply` has an answer checked, `slips` says what probably went wrong,
 """
 
 from .plan import plan
-from .question import Question
+from .question import Question, introduce
 from .reply import Reply, fault, read, reply
 from .slips import RULES
 
-__all__ = ["RULES", "Question", "Reply", "fault", "plan", "read", "reply"]
+__all__ = ["RULES", "Question", "Reply", "fault", "introduce", "plan", "read", "reply"]

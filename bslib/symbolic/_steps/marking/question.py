@@ -1,6 +1,6 @@
 """What an exercise knows: its right answers, its conditions and its names."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -9,12 +9,10 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ... import merton, model
 from ..._atoms import Named
 from ..._calculus import resolve, standard
 from ..._decide import read_claim, value_at
 from ..._input import exact
-from ...notation import E, S, T, mu, q, r, sigma, t, tau, x, y, z
 from ..arithmetic import number
 from ..where import Condition
 from . import market
@@ -25,6 +23,18 @@ Point = dict[Any, sp.Expr]
 _POINTS = 20
 _TURNS = 400  # markets that are tried, in search of those that obey the conditions
 NEAR, TINY = 1e-9, 1e-12  # the relative and absolute differences that rounding explains
+
+_BOOK: dict[str, sp.Expr] = {}
+_WITH_YIELD: list[sp.Expr] = []
+
+
+def introduce(names: Iterable[sp.Expr], with_yield: Iterable[sp.Expr]) -> None:
+    """Make the book's own names known to every exercise: this room cannot import them.
+
+    Those `with_yield` take the place of their namesakes in an exercise that has q.
+    """
+    _BOOK.update({spelling(name.name): name for name in names})
+    _WITH_YIELD.extend(with_yield)
 
 
 def close(a: float | None, b: float | None, within: float = NEAR) -> bool:
@@ -65,9 +75,7 @@ class Question:
     @cached_property
     def names(self) -> dict[str, sp.Expr]:
         """What each spelling stands for. The exercise's own hide the book's."""
-        prices = merton if q in self.own else model
-        book = [S, E, T, t, tau, r, q, mu, sigma, x, y, z]
-        book += [prices.d1, prices.d2, model.alpha, model.beta]
+        book = [*_BOOK.values(), *(_WITH_YIELD if _BOOK["q"] in self.own else [])]
         things = list(self.given.values())
         inner = sorted(sp.Tuple(*map(exact, things)).free_symbols, key=str)
         named = [thing for thing in things if isinstance(thing, Named)]
@@ -83,6 +91,7 @@ class Question:
 
     def timed(self, side: sp.Expr) -> sp.Expr:
         """The side with t + τ for T, in an exercise that is about the time left."""
+        T, t, tau = (_BOOK[name] for name in ("T", "t", "tau"))
         about = tau in self.own or {T, t} <= self.own
         if about and T in side.free_symbols and not {T, t} & set(self.ties):
             return standard(read_claim([side], {T: t + tau}).sides[0])
