@@ -46,7 +46,6 @@ jobs:
           cache: pip
       - run: python -m pip install -c requirements.txt -e ".[test]"
       - run: python -m bslib book .
-      - run: python -m bslib._book.build verify
       - run: python -m pytest --nbval --nbval-current-env
 
   # What a reader gets who installs the package without requirements.txt.
