@@ -34,6 +34,17 @@ def _between(first: str, last: str) -> list[str]:
     return [f"{chapter}{dot}{n}" for n in inside]
 
 
+def _copy(step: Step) -> nodes.Element:
+    node = bare_step(step, here=False)
+    if parts := [
+        nodes.math(part, part) if i % 2 else nodes.Text(part)
+        for i, part in enumerate(step.conditions)
+    ]:
+        note = nodes.paragraph("", "", *parts)
+        node += nodes.container("", note, classes=["step-note"])
+    return node
+
+
 class ShowFormulas(SphinxPostTransform):
     default_priority = 7  # before links are resolved
 
@@ -48,7 +59,7 @@ class ShowFormulas(SphinxPostTransform):
                 for block in part.children if is_list else [part]:
                     new = [step for step in cited(block, steps) if step not in shown]
                     shown.update(new)
-                    copies = [bare_step(step, here=False) for step in new]
+                    copies = [_copy(step) for step in new]
                     if is_list:
                         block += copies
                     else:

@@ -18,9 +18,14 @@ def _template(app: Sphinx, page: str, number: str, step: Step) -> str:
     chapter = app.env.toc_secnumbers.get(step.docname, {}).get("")
     name = f"Chapter {chapter[0]}: {title}" if chapter else title
     where = "" if step.docname == page else f" in {escape(name)}"
+    conditions = "".join(
+        rf"\({escape(part)}\)" if i % 2 else part
+        for i, part in enumerate(step.conditions)
+    )
     return (
         f'<template data-equation="({number})">'
         f'<div class="math">{formula_html(step.latex)}</div>'
+        f'<div class="step-note">{conditions}</div>'
         # The keyboard is already on a link to the same place.
         f'<p><a href="{address}" tabindex="-1">Go to ({number}){where}</a>'
         f'<span class="status {step.status}">{step.status}</span></p></template>\n'

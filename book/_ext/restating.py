@@ -13,9 +13,9 @@ _STEPS = {
 _DECLARATIONS = {
     *("Symbol", "symbols", "Function", "Dummy", "named", "integral"),
     *("expectation", "variance", "median", "probability", "coefficient"),
-    *("d", "L", "at"),
+    *("d", "times", "L", "at", "function"),
 }
-_NOTATION = {"sqrt", "N_prime", "unfold", "differential", "multiply_out", "subs"}
+_NOTATION = {"sqrt", "N_prime", "Phi", "unfold", "differential", "multiply_out", "subs"}
 _MODELS = {"model", "merton", "ito", "operators"}
 _STATEMENTS = (ast.Assign, ast.Expr, ast.Import, ast.ImportFrom)
 

@@ -16,6 +16,7 @@ from bslib.symbolic._steps import printed_label
 from .breaks import formulas, one_line
 
 LEDGER = "book/ledger"
+_CONDITION = re.compile(r"(?:^|(?<=\. ))(?:Here|For|As) (?:[\w ,]|\$[^$]*\$)*\.(?= |$)")
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,15 @@ class Step:
         if self.label and (ends := re.fullmatch(r"(\d+)-(\d+)", self.label)):
             return [str(n) for n in range(int(ends[1]), int(ends[2]) + 1)]
         return [self.label] if self.label else []
+
+    @property
+    def conditions(self) -> list[str]:
+        """What its note says of where it holds: words and formulas by turns.
+
+        A copy shown without "Here $S = H$." would claim more than was checked.
+        """
+        found = [text for text in _CONDITION.findall(self.note) if "$" in text]
+        return " ".join(found).split("$") if found else []
 
 
 def steps_by_page(env: BuildEnvironment) -> dict[str, list[Step]]:

@@ -90,6 +90,7 @@ def test_only_rows_that_continue_an_equation_are_joined():
         "deduce([fact / dt, other], lambda: Eq(a, b))",
         "from bslib.symbolic import solve\nh = solve(risk, h, label='4.1')",
         "prove(expectation(exp(x)), at(L(V), {S: E}), coefficient(d(V, steps), dW))",
+        "V = function('V', S, t)\nprove(times(dS, dS), Phi(x))",
         "exercise_1.confirm(model.pde(S**2).subs(S, 1))",
     ],
 )
@@ -132,6 +133,18 @@ def test_equations_come_before_their_code_except_in_a_lesson(source, tags, shown
     step = new_output("display_data", {}, metadata={"bslib": {}})
     cell = new_code_cell(source, metadata={"tags": tags}, outputs=[step] * shown)
     assert [part.metadata.get("tags", "step") for part in rewrite([cell])] == page
+
+
+@pytest.mark.parametrize(
+    "note, conditions",
+    [
+        ("From (53) and (19.1). Here $x = 0.5$.", "Here $x = 0.5$."),
+        ("For all $S$ and $t$. A reason. As $h$.", "For all $S$ and $t$. As $h$."),
+        ("From (18). For a proof, see below.", ""),
+    ],
+)
+def test_a_copy_of_a_step_keeps_its_conditions(note, conditions):
+    assert "$".join(Step("1", "proved", "", note, "", "").conditions) == conditions
 
 
 def test_a_solution_cell_needs_a_solution_to_go_into():

@@ -22,7 +22,11 @@ def ledger(site):
     return json.loads((site / "ledger.json").read_text("utf-8"))
 
 
-def test_every_link_and_anchor_exists(pages):
+def test_every_link_and_anchor_exists(site, pages):
+    pages = pages | {
+        path: BeautifulSoup(path.read_text("utf-8"), "html.parser")
+        for path in site.glob("proofs/*.html")
+    }
     ids = {path: {e["id"] for e in soup(id=True)} for path, soup in pages.items()}
     broken = []
     for path, soup in pages.items():

@@ -45,8 +45,9 @@ The whole answer.
 
 
 def cell(source, *labels, tags=()):
+    note = "From (1). Here $S = H$."
     records = [
-        {"label": label, "status": "proved", "latex": f"x = {label}", "note": ""}
+        {"label": label, "status": "proved", "latex": f"x = {label}", "note": note}
         for label in labels
     ]
     outputs = [new_output("display_data", {}, metadata={"bslib": r}) for r in records]
@@ -84,6 +85,9 @@ def test_key_results_show_ranges_whole_and_nothing_twice(built):
     assert shown == [["(1.1)", "(1.2)", "(1.3)"], ["(1)–(98)"]]
     assert "x = 1.4" in box.select_one(":scope > .step").text
     assert not box.select(".step[id]")
+    for copy in box, page.select_one("template"):
+        note = copy.select_one(".step-note").find_all(string=True)
+        assert "".join(note).strip() == r"Here \(S = H\)."
 
 
 def test_the_pdf_leaves_out_restating_code_and_keeps_answers_for_the_back(built):
