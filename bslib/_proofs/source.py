@@ -4,7 +4,7 @@ import keyword
 import re
 import textwrap
 from collections.abc import Iterable
-from itertools import chain, count
+from itertools import chain, count, permutations
 from typing import Any
 
 import sympy as sp
@@ -31,7 +31,8 @@ class Source:
         self._names: dict[Any, str] = {}
         self._taken = {*keyword.kwlist, *MOVES, "step", "print"}
         # The symbols come first, so that each keeps its own name.
-        symbols = sp.Tuple(*sides).atoms(sp.Symbol)
+        whole = sp.Tuple(*sides)
+        symbols, self._shared = whole.atoms(sp.Symbol), _shared(whole)
         for symbol in sorted(symbols, key=lambda s: (s.name.lower(), s.sort_key())):
             if not symbol.is_Dummy:
                 self._declared(symbol)
@@ -163,6 +164,7 @@ class Source:
         return self._names[e], _ATOM
 
     def _declared(self, e: Any) -> str:
+        e = self._shared.get(e, e)
         if e not in self._names:
             self._names[e] = name = self._fresh(e.name)
             if isinstance(e, sp.Symbol):
@@ -232,6 +234,21 @@ def _fill(text: str) -> str:
 
 def _depth(text: str) -> int:
     return text.count("(") - text.count(")")
+
+
+def _shared(whole: sp.Tuple) -> dict[sp.Dummy, sp.Dummy]:
+    """Bound dummies that look alike and never meet, each with the first of its kind."""
+
+    def kind(dummy: sp.Dummy) -> Any:
+        return dummy.name, frozenset(dummy.assumptions0.items())
+
+    apart = set(whole.free_symbols)
+    for binder in whole.atoms(sp.Integral, sp.Sum, sp.Limit, sp.Subs):
+        bound = binder.args[1:2] if isinstance(binder, sp.Limit) else binder.variables
+        met = [s for s in {*bound, *binder.free_symbols} if s.is_Dummy]
+        apart |= {a for a, b in permutations(met, 2) if kind(a) == kind(b)}
+    first: dict[Any, sp.Dummy] = {}
+    return {d: first.setdefault(kind(d), d) for d in whole.atoms(sp.Dummy) - apart}
 
 
 def _factors(e: sp.Expr) -> list[sp.Expr]:

@@ -101,6 +101,15 @@ def test_a_claim_that_never_ends_is_stopped(monkeypatch):
     assert "stopped" in endless.fault and after.fault is None
 
 
+def test_bound_dummies_share_a_name_unless_they_meet():
+    a, b, c, d = (sp.Dummy("u", real=True) for _ in range(4))
+    nested = Integral(Integral(c * d**2, (c, 0, 1)), (d, 0, 1))
+    sides = [Integral(a, (a, 0, 1)), Integral(b, (b, 0, 1)), nested]
+    first, second, third = map(Source(sides), sides)
+    assert first == second == "Integral(u, (u, 0, 1))"
+    assert "(u_v2, 0, 1)" in third and "(u_v3, 0, 1)" in third
+
+
 def test_only_a_step_with_claims_has_a_place(script):
     confirm(x, x)
     prove(x, x)
