@@ -168,7 +168,8 @@ def _identity(self: sp.Subs, plain: Any = sp.Subs._hashable_content) -> tuple[An
     ∂C/∂E at S = E = 100 for one thing, and its cache hands out either for the other.
     """
     alike = len(set(map(str, self.point))) < len(self.point)
-    return (*plain(self), *(self.args if alike else sp.ordered(self.point)))
+    point = self.args if alike else sp.ordered(self.point)
+    return sp.Tuple(*plain(self), *point).args  # with no bare tuple, which cannot sort
 
 
 sp.Subs._hashable_content = _identity

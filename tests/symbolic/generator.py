@@ -24,7 +24,8 @@ from bslib.symbolic.notation import D, N, N_prime
 a, z = sp.symbols("a z", real=True)
 s, h = sp.symbols("s h", positive=True)
 k = sp.Symbol("k", integer=True)
-POINTS = [(0.3, 0.7), (-1.4, 1.9), (2.6, 0.4), (0, 1), (1, 1)]  # the last two hit kinks
+# Values of a and s that floats hold exactly. The last two are on kinks.
+POINTS = [(0.25, 0.625), (-1.375, 1.875), (2.625, 0.4375), (0, 1), (1, 1)]
 
 SYMBOLIC = SimpleNamespace(
     exp=sp.exp, log=sp.log, sqrt=sp.sqrt, cos=sp.cos, max=sp.Max, min=sp.Min, N=N,
@@ -200,7 +201,7 @@ def left_side(seed):
 def right_sides(found, x):
     """The checker's own value, and the slips that a reader might make of it."""
     yield found
-    yield found + sp.Rational(1, 50)
+    yield (51 * found + 1) / 50
     yield found.replace(sp.Piecewise, lambda *pieces: pieces[0][0]).replace(
         sp.Max, lambda *parts: parts[-1]
     )
@@ -245,7 +246,7 @@ def trial(seed):
             judged = {agree(value, plain, point) for point in POINTS}
         elif outcome == "refuted":
             point = {names.get(x, x): v for x, v in verdict.counterexample.items()}
-            same = agree(value, plain, (point.get(a, 0.3), point.get(s, 0.7)))
+            same = agree(value, plain, (point.get(a, 0.25), point.get(s, 0.625)))
             judged = {None if same is None else not same}
         else:
             judged = {True}

@@ -106,6 +106,7 @@ TRUE = {
         (D(ln(Abs(x)), x), 1 / x),
         (D(Max(x, 0) ** 2, x, 2), 2 * step(x > 0)),
         (D(cubic, x), 1),
+        (D(Sum(Max(Min(k, 3) - s, 0), (k, 0, 4)), s), 0, s > 3),
         (D(Sum((1 + r) ** -k, (k, 1, n)), r), -Sum(k * (1 + r) ** (-k - 1), (k, 1, n))),
         (D(Integral(Max(x, 0), x), x), Max(x, 0)),
         (Integral(1 / x, (x, -2, -1)), -ln(2)),

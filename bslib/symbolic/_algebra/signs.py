@@ -210,11 +210,18 @@ class Oracle:
         return signs
 
     def _by_value(self, p: Poly) -> Signs:
+        """Add the constant terms up as one number, as in x² + ln 3 − ln 2."""
         generators = self._algebra.generators
-        if any(generators[g].expression.free_symbols for g in p.generators()):
+        varying = Poly(
+            (monomial, c)
+            for monomial, c in p.terms.items()
+            if any(generators[g].expression.free_symbols for g, _ in monomial)
+        )
+        others = self._by_terms(varying)
+        if p == varying or others >= {-1, 1}:
             return REAL
-        sign = sign_of_number(self._algebra.write(p))
-        return REAL if sign is None else frozenset({sign})
+        sign = sign_of_number(self._algebra.write(p - varying))
+        return REAL if sign is None or -sign in others else frozenset({sign})
 
     def _from_facts(self, p: Poly) -> Signs:
         """Linear reasoning, with the real part of each monomial as an unknown."""
@@ -239,6 +246,7 @@ def _inequalities(p: Poly, signs: Signs) -> list[_Inequality]:
 def _feasible(system: list[_Inequality]) -> bool:
     """False only if Fourier-Motzkin elimination finds the system contradictory."""
     for unknown in sorted({m for p, _ in system for m in p.terms if m}):
+        system = _tightest(system)
         above = [i for i in system if i[0].terms.get(unknown, 0) > 0]
         below = [i for i in system if i[0].terms.get(unknown, 0) < 0]
         if len(above) * len(below) > _MAX_INEQUALITIES:
@@ -250,3 +258,10 @@ def _feasible(system: list[_Inequality]) -> bool:
         ]
     values = ((p.terms.get((), 0), strict) for p, strict in system)
     return all(value > 0 if strict else value >= 0 for value, strict in values)
+
+
+def _tightest(system: list[_Inequality]) -> list[_Inequality]:
+    """Of inequalities that differ only in a constant, as x > 1 and x > 2, the best."""
+    loosest_first = sorted(system, key=lambda i: (-i[0].terms.get((), 0), i[1]))
+    best = {frozenset(t for t in i[0].terms.items() if t[0]): i for i in loosest_first}
+    return list(best.values())

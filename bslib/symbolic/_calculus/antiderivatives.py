@@ -93,7 +93,8 @@ def _ask(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
     degree, exponent, others = _factors(f, x)
     if len(others) == 1 and exponent == 0 and degree <= 3:
         (kernel,) = others
-        root = kernel.is_Pow and kernel.exp.is_Rational and abs(kernel.exp) < 3
+        root = kernel.is_Pow and kernel.exp.is_Rational and 1 < kernel.exp.q < 5
+        root = root and abs(kernel.exp) < 3
         inside = _coefficients(kernel.args[0], x, 2) if kernel.args else None
         linear = inside and inside[0] == 0
         if inside and (
@@ -217,6 +218,8 @@ def _of_term(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
         u = sp.Dummy(real=True)
         return _of_sum(f.subs(x, sp.exp(u)) * sp.exp(u), u).subs(u, sp.log(x))
     top, bottom = f.as_numer_denom()
+    base, power = bottom.as_base_exp()
+    bottom = base if power in (2, 3) and f.free_symbols == {x} else bottom
     if _coefficients(top, x, 4) and _coefficients(bottom, x, 2):
         return hide(sp.integrate(f, x))
     raise Undecidable(_UNKNOWN)

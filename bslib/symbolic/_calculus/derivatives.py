@@ -83,10 +83,12 @@ def switches(f: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
 
 
 def branch(f: sp.Expr, switch: sp.Expr, signs: Signs) -> sp.Expr:
-    """f with each choice made that follows from the sign of the switch."""
+    """f with each choice made that follows from the one sign of the switch."""
     algebra = knowing(((switch, signs),))
 
     def sign(gap: sp.Expr) -> int | None:
+        if gap in (switch, -switch):  # it may hold a kink that the algebra cannot read
+            return min(signs) * (1 if gap == switch else -1)
         with suppress(Undecidable):
             known = algebra.oracle.signs_if_real(algebra.read(gap))
             return min(known) if len(known) == 1 else None

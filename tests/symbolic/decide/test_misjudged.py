@@ -55,6 +55,9 @@ def test_an_earlier_call_leaves_no_trace():
 
 def test_subs_that_differ_only_in_a_bound_name_are_still_equal():
     assert sp.Subs(V(x), x, 1) == sp.Subs(V(z), z, 1)
+    assert (
+        len((sp.Subs(V(x), (x, z), (z, 1)) + sp.Subs(V(x), (x, z), (z, 2))).args) == 2
+    )
 
 
 def test_a_jump_that_sympy_has_moved_is_refused_with_advice():
