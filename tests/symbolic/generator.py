@@ -247,6 +247,8 @@ def trial(seed):
         elif outcome == "refuted":
             point = {names.get(x, x): v for x, v in verdict.counterexample.items()}
             same = agree(value, plain, (point.get(a, 0.25), point.get(s, 0.625)))
+            if same and False in {agree(value, plain, other) for other in POINTS}:
+                same = None  # it is false, but here by less than the judge can see
             judged = {None if same is None else not same}
         else:
             judged = {True}
