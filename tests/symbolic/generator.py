@@ -25,7 +25,7 @@ a, z = sp.symbols("a z", real=True)
 s, h = sp.symbols("s h", positive=True)
 k = sp.Symbol("k", integer=True)
 # Values of a and s that floats hold exactly. The last two are on kinks.
-POINTS = [(0.25, 0.625), (-0.375, 1.875), (-1.5, 0.75), (2.625, 0.5), (0, 1), (1, 1)]
+POINTS = [(0.25, 0.625), (-0.375, 1.875), (-1.5, 2.5), (2.625, 0.5), (0, 1), (1, 1)]
 
 SYMBOLIC = SimpleNamespace(
     exp=sp.exp, log=sp.log, sqrt=sp.sqrt, cos=sp.cos, max=sp.Max, min=sp.Min, N=N,
