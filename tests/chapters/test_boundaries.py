@@ -43,6 +43,7 @@ def test_the_barrier_formula_and_its_parity_agree_with_quantlib():
 @pytest.mark.parametrize("spot", [90, 50, 0])
 def test_a_call_that_is_knocked_out_is_worthless(spot):
     assert chapter.down_and_out_call(spot, 100, 0.05, 0.2, 1, 90) == 0
+    assert chapter.checked_call(spot, 100, 0.05, 0.2, 1, 90, 12, 100) == (0, 0)
 
 
 @pytest.mark.parametrize("market", CONTRACTS)
