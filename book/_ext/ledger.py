@@ -36,12 +36,20 @@ STATUSES = (
 
 
 def faults(steps: list[Step]) -> list[str]:
-    """What stops the ledger from balancing: each number needs exactly one step."""
-    claims = defaultdict(list)
+    """What stops the ledger from balancing: each number needs exactly one step.
+
+    A step may rest only on earlier ones, so that no stored fact can prove itself.
+    """
+    claims, circles = defaultdict(list), []
     for step in steps:
+        circles += [
+            f"a step of {step.docname} rests on ({number}), which does not come before it"
+            for number in step.uses
+            if number not in claims
+        ]
         for number in step.numbers:
             claims[number].append(step.docname)
-    found = [
+    found = circles + [
         f"equation ({number}) is claimed more than once: in {' and '.join(pages)}"
         for number, pages in claims.items()
         if len(pages) > 1

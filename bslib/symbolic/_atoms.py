@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -73,6 +73,12 @@ class N_prime(_Normal):
         return mpmath.npdf, self.args
 
 
+class O(Typeset, sp.Function):  # noqa: E742
+    """An error of exactly this order: O(h**2) as h → 0, or O(1/n) as n → ∞."""
+
+    nargs = 1
+
+
 class Named(Typeset, sp.Expr):
     """A quantity that prints as its name and stands for its value, as d₁ does."""
 
@@ -127,6 +133,17 @@ def D(expression: sp.Expr, *variables: sp.Symbol | int) -> sp.Expr:
     """
     with evaluate(True):
         return sp.Derivative(expression, *variables)
+
+
+def evaluated_at(e: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """e with all these values put in at once, after its calculus has been done."""
+    values = {old: new for old, new in values.items() if old in e.free_symbols}
+    if any(new.has(*values.keys() - {old}) for old, new in values.items()):
+        # Subs puts them in one after another, so a swap must go by way of new symbols.
+        marks = {old: sp.Dummy(old.name, **old.assumptions0) for old in values}
+        e = sp.Subs(e, tuple(marks), tuple(marks.values()))
+        values = {marks[old]: new for old, new in values.items()}
+    return sp.Subs(e, tuple(values), tuple(values.values())) if values else e
 
 
 def as_written(formula: Callable[[], Any] | Any) -> Any:

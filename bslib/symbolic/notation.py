@@ -9,8 +9,7 @@ N_prime(x)
 
 import sympy as sp
 
-from ._atoms import D, N, N_prime, Named, Typeset, named
-from ._error_term import O
+from ._atoms import D, N, N_prime, Named, O, Typeset, named
 
 __all__ = [
     "S",

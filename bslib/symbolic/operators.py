@@ -20,7 +20,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.parameters import evaluate
 from sympy.core.symbol import Str
 
-from ._atoms import Named, Typeset, as_written, unfold
+from ._atoms import Named, Typeset, as_written, evaluated_at, unfold
 from ._input import expression
 from .ito import _change, multiply_out
 from .notation import D, N_prime, S, T, W, dt, dW, dW_perp, r, sigma, t, tau, z
@@ -177,6 +177,8 @@ def d(f: sp.Expr, steps: Mapping[sp.Symbol, Any] | None = None) -> tuple[str, sp
     moving = {S, *(a for use in f.atoms(AppliedUndef) for a in use.args)}
     if still := moving & f.free_symbols - {t, tau, W, *steps}:
         raise ValueError(f"say how {min(map(str, still))} moves, as in d(V, {{S: dS}})")
+    if not f.free_symbols & {t, tau, W, *steps}:
+        raise ValueError(f"nothing in {f} moves: give a step, as in d(x**2, {{x: dW}})")
     unusual = {
         f"d{_tex(a)}": _tex(step)
         for a, step in steps.items()
@@ -226,7 +228,7 @@ def at(f: sp.Expr, values: Mapping[Any, Any]) -> tuple[str, sp.Expr]:
     for old in [old for old in values if not isinstance(old, sp.Symbol)]:
         f = _for_function(f, old, values.pop(old))
     if values and f.has(*_CALCULUS):
-        return name, sp.Subs(f, tuple(values), tuple(values.values()))
+        return name, evaluated_at(f, values)
     return name, unfold(f).subs(values, simultaneous=True) if values else f
 
 

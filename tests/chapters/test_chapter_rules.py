@@ -25,7 +25,7 @@ PLAIN = re.compile(
     rf"'?{_SCRIPT}*(?:\({_ARGUMENT}(?:, {_ARGUMENT})*\))?"
 )
 NAMING = {"define", "assume", "cite", "draws", "function", "Function", "Symbol"}
-FORGERIES = {"named", "Named", "Fact", "Str", "xreplace", "func", "show_step"}
+FORGERIES = {"named", "Named", "Fact", "Str", "xreplace", "func", "type", "dataclasses"}
 
 
 def nodes(path):
@@ -77,6 +77,8 @@ def test_every_name_is_a_plain_symbol_with_a_visible_source(path):
             assert not any(re.search(r"(^|\.)_", name) for name in imported)
             assert not FORGERIES.intersection(imported)
         if isinstance(node, ast.Call):
+            # SymPy's `replace` would change a name's value and keep the name.
+            assert word(node.func) != "replace" or type(node.args[0]) is ast.Constant
             assert [n for n in names_in(node) if not PLAIN.fullmatch(n)] == []
 
 

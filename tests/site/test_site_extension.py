@@ -164,3 +164,10 @@ def test_a_table_becomes_markdown_unless_that_would_lose_something():
     assert markdown_table(html) == "| name | value |\n| :-- | --: |\n| \\|x\\| | -1.5 |"
     assert markdown_table(html.replace("<td>", '<td colspan="2">')) is None
     assert markdown_table(html + "<script></script>") is None
+
+
+@pytest.mark.parametrize(("uses", "count"), [("21", 0), ("22", 1), ("23", 1)])
+def test_a_step_rests_only_on_earlier_ones(uses, count):
+    claimed = paper_without()
+    claimed[21] = Step("22", "proved", "x = x", "", "a", "", (uses,))
+    assert len(faults(claimed)) == count

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .._atoms import Named, as_written, named
+from .._atoms import Named, as_written, evaluated_at, named
 from .._decide import ProofError, decide, decide_positive, title
 from .._facts import (
     Fact,
@@ -84,7 +84,7 @@ def deduce(
     uses = tuple(dict.fromkeys(n for fact in facts for n in fact._numbers))
     remarks = " ".join([note(where), *caveats(sides, where)]).strip()
     show_step(shown, "proved", label, remarks, uses)
-    left, right = (_changed(side, changes) for side in (sides[0], sides[-1]))
+    left, right = (evaluated_at(side, changes) for side in (sides[0], sides[-1]))
     return Fact(left, right, (number_of(label),) if label else uses, fixed)
 
 
@@ -176,16 +176,11 @@ def _as_fact(given: Any) -> Fact:
 
 
 def _changes(where: Condition, fixed: frozenset[sp.Symbol]) -> dict[Any, Any]:
-    changes = dict(substitutions(where) or {})
+    changes = {k: expression(v) for k, v in (substitutions(where) or {}).items()}
     if isinstance(where, sp.Rel) or not all(isinstance(k, sp.Symbol) for k in changes):
         raise TypeError(f"a deduction's `where` gives values to symbols, not {where!r}")
     require_variables(fixed, changes)
     return changes
-
-
-def _changed(side: sp.Expr, changes: dict[Any, Any]) -> sp.Expr:
-    present = {old: new for old, new in changes.items() if old in side.free_symbols}
-    return sp.Subs(side, tuple(present), tuple(present.values())) if present else side
 
 
 # Substitution
@@ -246,7 +241,7 @@ class _Rule:
                 require_variables(frozenset(held), varying)
                 moved = {a: b for a, b in values.items() if a != b}
                 if self.new.has(sp.Derivative, sp.Limit, sp.Integral, sp.Sum, sp.Subs):
-                    return _changed(self.new, moved)
+                    return evaluated_at(self.new, moved)
                 return self.new.subs(moved, simultaneous=True)
         return e
 

@@ -4,10 +4,9 @@ from typing import Any
 
 import sympy as sp
 
-from .._atoms import unfold
+from .._atoms import O, unfold
 from .._calculus import resolve
 from .._decide import ProofError, decide, read_claim, title
-from .._error_term import O
 from .._input import expression
 from .._typeset import latex
 from .journal import Entry, record

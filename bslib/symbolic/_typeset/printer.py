@@ -13,8 +13,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.parameters import evaluate
 from sympy.printing.latex import LatexPrinter
 
-from .._atoms import N, N_prime, Named, Typeset, as_written
-from .._error_term import O
+from .._atoms import N, N_prime, Named, O, Typeset, as_written
 from .lines import LINE, lay_out
 from .names import Binding, binding_of, decimal, is_differential, symbol_name
 from .order import factors, is_divisor, terms
