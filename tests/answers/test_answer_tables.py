@@ -11,11 +11,14 @@ from bare import browser, open_boxes, submit  # noqa: F401
 from chapters import BOOK, Namespace, cells, run, run_alone, starters
 
 from bslib.symbolic._steps.marking import reply
+from bslib.symbolic._steps.marking.market import spelling
 from bslib.symbolic._steps.marking.slips import ADVICE
 
 HERE = Path(__file__).parent
 CHAPTERS = [path.stem for path in sorted(BOOK.glob("*.ipynb")) if starters(path.stem)]
 KINDS = {"correct", "wrong", "unreadable", *ADVICE}
+# What a label may hold besides the names of its exercise.
+EVERYWHERE = {"and", "or", "N", "N'", "Nprime", "ln", "exp", "sqrt", "Max", "max", "pi"}
 
 every_table = pytest.mark.parametrize("chapter", [*CHAPTERS, "samples"])
 
@@ -105,3 +108,12 @@ def test_the_key_run_alone_is_the_same_or_says_what_to_run(chapter):
     for number, source in starters(chapter).items():
         alone = names[source.partition(".")[0]]
         assert alone._plan() == exercises(chapter)[0][number]._plan()
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_a_box_knows_each_name_that_its_label_offers(chapter):
+    for number, source in starters(chapter).items():
+        offered = re.split(r"[.;:]|, wh", source.partition("formula in ")[2])[0]
+        words = set(map(spelling, re.findall(r"[\w']+", offered)))
+        known = exercises(chapter)[0][number]._question().names
+        assert words - {*known, *EVERYWHERE} == set(), number
