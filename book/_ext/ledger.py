@@ -43,7 +43,7 @@ def faults(steps: list[Step]) -> list[str]:
     claims, circles = defaultdict(list), []
     for step in steps:
         circles += [
-            f"a step of {step.docname} rests on ({number}), which does not come before it"
+            f"a step of {step.docname} rests on ({number}), which is not before it"
             for number in step.uses
             if number not in claims
         ]
