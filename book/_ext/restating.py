@@ -8,6 +8,7 @@ import sympy as sp
 _STEPS = {
     *("prove", "prove_positive", "prove_negative", "deduce", "solve", "refute"),
     *("define", "assume", "require", "cite", "cite_text", "compute", "confirm"),
+    "draws",
 }
 # These make a symbol or a named quantity, and work nothing out in front of the reader.
 _DECLARATIONS = {
