@@ -96,6 +96,7 @@ def run(
         timeout=_CELL_SECONDS,
         force_raise_errors=problems is None,
         allow_errors=problems is not None,
+        shutdown_kernel="immediate",  # a gentle stop interrupts it, and it may complain
         record_timing=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(path.parent)}},

@@ -114,8 +114,8 @@ def draws(name: str, *, why: str, label: str | None = None) -> Any:
     """
     _require_words(name=name, why=why)
     Z = sp.Function(name, real=True, is_draw=True)
-    law = r"\dots \text{ are independent, each with density } N'"
-    show_step(rf"{latex(Z(1))},\ {latex(Z(2))},\ {law}", "assumed", label, why)
+    listing = rf"{latex(Z(1))},\ {latex(Z(2))},\ \dots \text{{ are independent}}"
+    show_step(listing, "assumed", label, f"Each is standard normal. {why}")
     return Z
 
 
