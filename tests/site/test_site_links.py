@@ -106,7 +106,7 @@ def test_the_ledger_lists_every_step_taken_on_trust(site, pages):
     premises = {
         f"{path.name}#{step['id']}"
         for path, soup in pages.items()
-        for step in soup.select(".step[id]:is(.assumed, .cited)")
+        for step in soup.select(".step[id]:is(.assumed, .required, .cited)")
     }
     listed = pages[site / "book/ledger.html"].select(".premises > li")
     assert premises and {item.a["href"] for item in listed} == premises
