@@ -195,7 +195,7 @@ def times(a: sp.Expr, b: sp.Expr) -> tuple[str, sp.Expr]:
 
 @_operator
 def L(V: sp.Expr) -> tuple[str, sp.Expr]:
-    """𝓛V: the left side of the Black-Scholes equation (22), for V in S and t or τ."""
+    """The left side of the Black-Scholes equation (22), for V in S and t or τ."""
     in_time = sum(D(V, a) * pace for a, pace in [(t, 1), (tau, -1)] if V.has(a))
     value = in_time + sigma**2 * S**2 * D(V, S, 2) / 2 + r * S * D(V, S) - r * V
     return rf"\mathcal{{L}}{_operand(V)}", value
