@@ -4,6 +4,7 @@ import _thread
 import ast
 import json
 import shutil
+import signal
 import subprocess
 import sys
 import threading
@@ -82,6 +83,8 @@ def attempt(text: str) -> list[Outcome]:
                 place += 1
                 continue
         start, fault, done = time.process_time(), None, threading.Event()
+        # A background job starts with interrupts ignored, the watcher's included.
+        usual = signal.signal(signal.SIGINT, signal.default_int_handler)
         threading.Thread(target=_watch, args=(start, done), daemon=True).start()
         try:
             exec(compile(ast.Module([statement], []), "script", "exec"), names)
@@ -93,6 +96,7 @@ def attempt(text: str) -> list[Outcome]:
             fault = f"{type(error).__name__}: {error}"[:400]
         finally:
             done.set()
+            signal.signal(signal.SIGINT, usual)
         seconds = time.process_time() - start
         outcomes.append(Outcome(place, heading, statement.lineno, fault, seconds))
     return outcomes

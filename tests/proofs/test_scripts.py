@@ -1,5 +1,6 @@
 """From steps to a script, and from a script to its verdict."""
 
+import signal
 import subprocess
 import sys
 
@@ -95,7 +96,10 @@ def test_a_claim_that_cannot_be_written_fails_its_script(script, tmp_path):
     assert "SymPy has no Mine" in fault.fault
 
 
-def test_a_claim_that_never_ends_is_stopped(monkeypatch):
+@pytest.mark.parametrize("interrupts", [signal.default_int_handler, signal.SIG_IGN])
+def test_a_claim_that_never_ends_is_stopped(monkeypatch, request, interrupts):
+    usual = signal.signal(signal.SIGINT, interrupts)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
     monkeypatch.setattr(running, "_CLAIM_SECONDS", 0.01)
     endless, after = running.attempt("while True: pass\nx = 1\nprint('the count')")
     assert "stopped" in endless.fault and after.fault is None
