@@ -17,7 +17,8 @@ import mpmath
 import sympy as sp
 from mpmath import fp, mp
 
-from bslib.symbolic._calculus import STANDING, resolve, standard
+from bslib.symbolic._algebra import standard
+from bslib.symbolic._calculus import STANDING, resolve
 from bslib.symbolic._decide import decide, read_claim
 from bslib.symbolic.notation import D, N, N_prime
 

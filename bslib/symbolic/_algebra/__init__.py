@@ -2,20 +2,12 @@
 
 `language` lists what the checker understands. `algebra` brings an expression to a
 normal form, a `polynomial`, in which a true identity cancels. `signs` and `cases` deal
-with kinks, and `intervals` with numbers.
+with `switches`, which are kinks and jumps, and `intervals` with numbers.
 """
+# ruff: noqa: F401
 
-from .algebra import Algebra, OpenSign, Undefined
-from .cases import (
-    Facts,
-    always,
-    by_cases,
-    condition,
-    knowing,
-    open_factors,
-    residual,
-    solve_for,
-)
+from .algebra import Algebra, Facts, OpenSign, Undefined
+from .cases import always, by_cases, knowing, open_factor, residual, solve_for, tidy
 from .intervals import (
     PRECISIONS,
     Evaluator,
@@ -31,71 +23,26 @@ from .language import (
     DEFINITIONS,
     ENTIRE,
     GAMMAS,
-    JUMPS,
-    KINKS,
     POINTWISE,
     AtKink,
-    Internal,
     Opaque,
+    admit,
     foreign,
-    hide,
+    standard,
 )
 from .polynomial import ONE, ZERO, Number, Poly, Undecidable, binomial
-from .signs import (
+from .switches import (
+    JUMP,
     NEGATIVE,
     NONNEGATIVE,
-    NONPOSITIVE,
     NULL,
     POSITIVE,
     REAL,
+    Internal,
+    Larger,
     Signs,
+    Smaller,
+    Switch,
     declared_signs,
+    mirrored,
 )
-
-__all__ = [
-    "Algebra",
-    "AtKink",
-    "BINDERS",
-    "DEFINITIONS",
-    "ENTIRE",
-    "Evaluator",
-    "Facts",
-    "GAMMAS",
-    "Internal",
-    "Interval",
-    "JUMPS",
-    "KINKS",
-    "NEGATIVE",
-    "NONNEGATIVE",
-    "NONPOSITIVE",
-    "NULL",
-    "NoValue",
-    "Number",
-    "ONE",
-    "Opaque",
-    "OpenSign",
-    "POINTWISE",
-    "POSITIVE",
-    "PRECISIONS",
-    "Poly",
-    "REAL",
-    "Signs",
-    "TooClose",
-    "Undecidable",
-    "Undefined",
-    "ZERO",
-    "always",
-    "approximately",
-    "binomial",
-    "by_cases",
-    "condition",
-    "declared_signs",
-    "foreign",
-    "hide",
-    "is_apart_from_zero",
-    "iv",
-    "knowing",
-    "open_factors",
-    "residual",
-    "solve_for",
-]

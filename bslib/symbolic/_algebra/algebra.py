@@ -10,9 +10,10 @@ generator in the list. The examples show a poly by writing it back.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from itertools import pairwise
+from itertools import pairwise, starmap
 from math import floor
 from operator import mul
 from typing import Any
@@ -20,7 +21,7 @@ from typing import Any
 import sympy as sp
 
 from .._atoms import N, N_prime
-from .language import DEFINITIONS, QUOTIENTS, AtKink, Opaque
+from .language import DEFINITIONS, AtKink, Opaque, standard
 from .polynomial import (
     ONE,
     ZERO,
@@ -33,23 +34,27 @@ from .polynomial import (
     term,
     total,
 )
-from .signs import (
-    NEGATIVE,
+from .signs import Generator, Oracle
+from .switches import (
     NONNEGATIVE,
     NONPOSITIVE,
+    NULL,
     POSITIVE,
     REAL,
-    Generator,
-    Oracle,
+    Missing,
     Signs,
+    Switch,
+    as_switch,
     declared_signs,
 )
 
+Facts = tuple[tuple[sp.Expr, Signs], ...]  # quantities, and the signs they are given
+Bindings = Mapping[sp.Symbol, sp.Expr]
+
 _HALF = Fraction(1, 2)
-_Z = sp.Dummy()
-RELATIONS = {
-    **{">": POSITIVE, ">=": NONNEGATIVE, "<": NEGATIVE, "<=": NONPOSITIVE},
-    **{"==": frozenset({0}), "!=": frozenset({-1, 1})},
+_WAVES = {
+    sp.sin: lambda z: (sp.exp(sp.I * z) - sp.exp(-sp.I * z)) / (2 * sp.I),
+    sp.cos: lambda z: (sp.exp(sp.I * z) + sp.exp(-sp.I * z)) / 2,
 }
 
 
@@ -57,17 +62,17 @@ class Undefined(Undecidable):
     """The expression has no value, as when it divides by zero."""
 
 
+@dataclass(eq=False)
 class OpenSign(Undecidable):
     """The normal form depends on the sign of `quantity`, which is not known."""
 
-    def __init__(self, algebra: "Algebra", quantity: Poly) -> None:
-        self._algebra, self.quantity = algebra, quantity
+    algebra: "Algebra"
+    quantity: Poly
+    when: Signs | None = None  # it would be enough to know if the sign is among these
 
     def __str__(self) -> str:
-        quantity = self._algebra.write(self.quantity)
-        return (
-            f"It depends on the sign of {quantity}, which the assumptions leave open."
-        )
+        gap = standard(self.algebra.write(self.quantity).as_content_primitive()[1])
+        return f"It depends on the sign of {gap}, which the assumptions leave open."
 
 
 class Algebra:
@@ -77,15 +82,14 @@ class Algebra:
     means exp(c*a). Either way, exponents add when powers are multiplied.
 
     >>> from bslib.symbolic.notation import E, S
-    >>> algebra = Algebra()
-    >>> algebra.write(algebra.read(sp.log(S / E) + sp.log(E)))
+    >>> Algebra().tidy(sp.log(S / E) + sp.log(E))
     log(S)
     """
 
-    def __init__(self, bindings: Mapping[sp.Symbol, sp.Expr] | None = None) -> None:
+    def __init__(self, given: Facts = (), bindings: Bindings | None = None) -> None:
+        self.given, self.bindings = given, bindings or {}  # `cases` looks after these
         self.generators: list[Generator] = []
         self.oracle = Oracle(self)
-        self._bindings = bindings or {}
         self._read: dict[sp.Expr, Poly] = {}
         self._indices: dict[Hashable, int] = {}
         self._logs: dict[int, Poly] = {}
@@ -102,20 +106,16 @@ class Algebra:
         """The expression for a polynomial."""
 
         def power(index: int, exponent: Number) -> sp.Expr:
-            generator = self.generators[index]
-            if generator.head is sp.exp:
-                return sp.exp(
-                    sp.Rational(exponent) * self.write(generator.arguments[0])
-                )
-            return generator.expression ** sp.Rational(exponent)
+            g, n = self.generators[index], sp.Rational(exponent)
+            if g.head is sp.exp:
+                return sp.exp(n * self.write(g.arguments[0]))
+            return g.expression**n
 
-        terms = poly.terms.items()
-        return sp.Add(
-            *(
-                sp.Mul(sp.Rational(coefficient), *(power(*pair) for pair in monomial))
-                for monomial, coefficient in terms
-            )
-        )
+        terms = [(sp.Rational(c), *starmap(power, m)) for m, c in poly.terms.items()]
+        return sp.Add(*starmap(sp.Mul, terms))
+
+    def tidy(self, expression: sp.Expr) -> sp.Expr:
+        return self.write(self.read(expression))
 
     def clear(self, *polys: Poly) -> tuple[Poly, list[Poly]]:
         """Take out a common denominator, and put in each generator's value.
@@ -157,6 +157,11 @@ class Algebra:
     def is_zero(self, poly: Poly) -> bool:
         return not self.clear(poly)[1][0]
 
+    def vanishes(self, poly: Poly) -> bool:
+        """Whether it is zero, or has a factor that is given to be."""
+        given = self.oracle.has_zero
+        return self.is_zero(poly) or (given and self.oracle.signs(poly) == NULL)
+
     def as_product(self, poly: Poly) -> Poly:
         """The same as one term, with a generator for each sum that divides it.
 
@@ -178,44 +183,33 @@ class Algebra:
         """A whole power is multiplied out, and any other is taken factor by factor.
 
         >>> from bslib.symbolic.notation import E, S
-        >>> algebra = Algebra()
-        >>> algebra.write(algebra.read(sp.sqrt(S**2 + 2 * S * E + E**2)))
+        >>> Algebra().tidy(sp.sqrt(S**2 + 2 * S * E + E**2))
         E + S
         """
         rational = exponent.rational
         if rational is not None and rational.denominator == 1 and rational >= 0:
             return base ** int(rational)
         product = self.as_product(base)
-        if not product or (self.oracle.has_zero and self.oracle.signs(product) == {0}):
+        if not product or (self.oracle.has_zero and self.vanishes(product)):
             if not self.oracle.is_real(exponent):
-                raise Undecidable(
-                    "A power of zero has an exponent that may be complex."
-                )
-            if (sign := self._sign(exponent)) < 0:
+                raise Undecidable("Zero has an exponent that may be complex.")
+            if not self._holds(exponent, NONNEGATIVE):
                 raise Undefined("A side divides by zero.")
-            return ZERO if sign else ONE
-        if rational is None:
-            parts = self._log_parts(product, bool(self.write(exponent).is_integer))
-            for index, _ in parts:  # ln(0) is undefined, and 0**a is not
-                if self.oracle.signs(factor := term([(index, 1)])) == NONNEGATIVE:
-                    raise OpenSign(self, factor)
-            return self.exp(
-                exponent
-                * total(self._log_of(index) * weight for index, weight in parts)
-            )
-        if rational.denominator == 1:
+            return ZERO if self._holds(exponent, POSITIVE) else ONE
+        if rational is not None and rational.denominator == 1:
             return product ** int(rational)
-        return term(
-            (index, weight * rational) for index, weight in self._log_parts(product)
-        )
+        if rational is not None:
+            return term((g, w * rational) for g, w in self._log_parts(product))
+        parts = self._log_parts(product, bool(self.write(exponent).is_integer))
+        for index, _ in parts:  # ln(0) is undefined, and 0**a is not
+            if self.oracle.signs(factor := term([(index, 1)])) == NONNEGATIVE:
+                raise OpenSign(self, factor)
+        return self.exp(exponent * total(self._log_of(g) * w for g, w in parts))
 
     def log(self, poly: Poly) -> Poly:
-        product = self.as_product(poly)
-        if not product:
+        if not (product := self.as_product(poly)):
             raise Undefined("A side takes the logarithm of zero.")
-        return total(
-            self._log_of(index) * weight for index, weight in self._log_parts(product)
-        )
+        return total(self._log_of(g) * w for g, w in self._log_parts(product))
 
     def exp(self, exponent: Poly) -> Poly:
         """A product of powers of earlier generators if it is one, or else a new one.
@@ -224,8 +218,7 @@ class Algebra:
         how S·N′(d₁) comes to cancel E·exp(−rτ)·N′(d₂).
 
         >>> from bslib.symbolic.notation import S, x
-        >>> algebra = Algebra()
-        >>> algebra.write(algebra.read(sp.exp(x) * sp.exp((sp.log(S) - 2 * x) / 2)))
+        >>> Algebra().tidy(sp.exp(x) * sp.exp((sp.log(S) - 2 * x) / 2))
         sqrt(S)
         """
         if exponent not in self._exps:
@@ -255,14 +248,11 @@ class Algebra:
             index = self._add(Generator(N(self.write(z)), signs, value, N, (z,)))
         return term([(index, 1)])
 
-    def density(self, z: Poly) -> Poly:
-        return self.exp(z * z * -_HALF) * self.read(1 / sp.sqrt(2 * sp.pi))
-
     def _translate(self, expression: sp.Expr) -> Poly:
         if expression.is_Rational:
             return term((), Fraction(expression.p, expression.q))
-        if expression in self._bindings:
-            return self.read(self._bindings[expression])
+        if expression in self.bindings:
+            return self.read(self.bindings[expression])
         if expression in (sp.oo, -sp.oo, sp.zoo, sp.nan):
             raise Undecidable("A side does arithmetic with an infinite quantity.")
         if expression is sp.E:
@@ -275,18 +265,12 @@ class Algebra:
             return reduce(mul, map(self.read, expression.args))
         if expression.is_Pow:
             return self.power(self.read(expression.base), self.read(expression.exp))
-        if isinstance(expression, sp.Piecewise):
-            for piece, condition in expression.args:
-                if self._holds(condition):
-                    return self.read(piece)
+        if isinstance(expression, Switch):
+            gap, (yes, no) = self.read(expression.gap), expression.args[-2:]
+            holds = self._holds(gap, expression.when, expression.unless)
+            return self.read(yes if holds else no)
+        if isinstance(expression, Missing):
             raise Undefined("A Piecewise has no piece for some values of its symbols.")
-        if isinstance(expression, sp.Max | sp.Min):
-            return reduce(
-                lambda a, b: (
-                    a if self._above(a - b) == (expression.func is sp.Max) else b
-                ),
-                map(self.read, expression.args),
-            )
         if isinstance(expression, AtKink):
             return self._at_kink(expression)
         inner = expression.args[0] if isinstance(expression, Opaque) else expression
@@ -296,52 +280,45 @@ class Algebra:
         return self._atom(expression)
 
     def _apply(self, expression: sp.Expr, function: Any, *arguments: Poly) -> Poly:
-        """The polynomial for e, which is a value of the function."""
-        z = arguments[0] if arguments else ZERO
-        rules: dict[Any, Callable[[Poly], Poly]] = {
-            sp.exp: self.exp,
-            sp.log: self.log,
-            N: self.normal,
-            N_prime: self.density,
-            sp.gamma: self._gamma,
-        }
+        """The polynomial for an expression which is a value of the function."""
+        z, typed = (arguments[0], expression.args[0]) if arguments else (ZERO, None)
+        rules: dict[Any, Callable[[Poly], Poly]]
+        rules = {sp.exp: self.exp, sp.log: self.log, N: self.normal}
         if function in rules and len(arguments) == 1:
             return rules[function](z)
-        if function is sp.Heaviside:
-            return (arguments[1], ONE, ZERO)[self._sign(z)]
-        if function is sp.Abs and self.oracle.is_ordered(z):
-            return z if self._above(z) else -z
-        if function is sp.sign and self.oracle.is_real(z):
-            return ONE * self._sign(z)
-        if function is sp.DiracDelta:  # δ(x) and δ(2x) differ, even at x = 0
-            even = len(arguments) == 1 and expression.args[0].could_extract_minus_sign()
-            expression = sp.DiracDelta(-expression.args[0]) if even else expression
-            return ZERO if self._is_nonzero(z) else self._atom(expression)
+        if function is sp.gamma:
+            return self._gamma(z)
+        if function in (sp.Abs, sp.sign) and self.oracle.is_ordered(z):
+            return self.read(as_switch(expression))
+        if function is sp.DiracDelta:
+            return ZERO if self._is_nonzero(z) else self._impulse(expression)
         if function is sp.binomial and arguments[1].rational in range(20):
             return binomial(z, int(arguments[1].rational or 0))
-        if function in (sp.erf, sp.erfc, sp.factorial):
-            return self.read(DEFINITIONS[function](expression.args[0]))
+        if function in (N_prime, sp.erf, sp.erfc, sp.factorial):
+            return self.read(DEFINITIONS[function](typed))
         if (index := self._find(function, arguments)) is None:
             # It keeps a generator, whose sign SymPy may know, with its value beside it.
-            value = None
-            if function in DEFINITIONS:
-                value = self.read(DEFINITIONS[function](expression.args[0]))
-            elif function in (sp.sin, sp.cos, sp.sinh, sp.cosh, *QUOTIENTS):
-                value = self.read(
-                    function(_Z).rewrite(sp.exp).subs(_Z, expression.args[0])
-                )
+            rule = DEFINITIONS.get(function) or _WAVES.get(function)
+            value = self.read(rule(typed)) if rule else None
             if value is not None and self.is_zero(value):
                 return ZERO
             signs = declared_signs(expression)
             index = self._add(Generator(expression, signs, value, function, arguments))
         return term([(index, 1)])
 
+    def _impulse(self, delta: sp.DiracDelta) -> Poly:
+        """δ(−2x) is δ(x)/2. No rule looks further into it: δ(x²) is not δ(x) at 0."""
+        if len(delta.args) > 1:
+            return self._atom(delta)
+        scale, z = delta.args[0].as_content_primitive()
+        z = -z if z.could_extract_minus_sign() else z
+        return self._atom(sp.DiracDelta(z)) * self.read(1 / scale)
+
     def _gamma(self, z: Poly) -> Poly:
         """Γ(z), brought by Γ(z + 1) = z Γ(z) to a constant term from 1 up to 2.
 
         >>> from bslib.symbolic.notation import S
-        >>> algebra = Algebra()
-        >>> algebra.write(algebra.read(sp.gamma(S) + sp.factorial(S + 1)))
+        >>> Algebra().tidy(sp.gamma(S) + sp.factorial(S + 1))
         S*gamma(S + 1) + gamma(S + 1) + gamma(S + 1)/S
         """
         outside, (cleared,) = self.clear(z)
@@ -353,9 +330,8 @@ class Algebra:
         if (index := self._find(sp.gamma, (start,))) is not None:
             result = term([(index, 1)])
         elif (expression := sp.gamma(self.write(start))).func is sp.gamma:
-            generator = Generator(
-                expression, declared_signs(expression), None, sp.gamma, (start,)
-            )
+            signs = declared_signs(expression)
+            generator = Generator(expression, signs, None, sp.gamma, (start,))
             result = term([(self._add(generator), 1)])
         else:
             result = self.read(expression)
@@ -391,33 +367,8 @@ class Algebra:
             self._indices[key] = self._add(Generator(expression, signs))
         return term([(self._indices[key], 1)])
 
-    def _holds(self, condition: Any) -> bool:
-        if condition in (sp.true, sp.false):
-            return bool(condition)
-        if isinstance(condition, sp.And | sp.Or):
-            join = all if isinstance(condition, sp.And) else any
-            return join(map(self._holds, condition.args))
-        if isinstance(condition, sp.Not | sp.ITE | sp.Xor):
-            if (plain := condition.to_nnf()) != condition:
-                return self._holds(plain)
-        elif condition.is_Relational:
-            gap = self.read(condition.lhs) - self.read(condition.rhs)
-            if condition.rel_op not in ("==", "!=") or self.oracle.is_real(gap):
-                wanted = RELATIONS[condition.rel_op]
-                return self._choose(gap, REAL - wanted, wanted) == 1
-        raise Undecidable(f"The condition {condition} is not one between real numbers.")
-
-    def _above(self, poly: Poly) -> bool:
-        """Whether it is ≥ 0 rather than ≤ 0. If it is 0, the answer may be either."""
-        return self._choose(poly, NONPOSITIVE, NONNEGATIVE) == 1
-
-    def _sign(self, poly: Poly) -> int:
-        return self._choose(poly, NEGATIVE, frozenset({0}), POSITIVE) - 1
-
-    def _choose(self, poly: Poly, *options: Signs) -> int:
-        """The place of the option that holds every sign that the poly may have.
-
-        If none does, `cases` catches the question and asks it again in each case.
+    def _holds(self, poly: Poly, when: Signs, unless: Signs | None = None) -> bool:
+        """Whether the sign is among `when`. If that is open, `cases` asks it of each.
 
         >>> from bslib.symbolic.notation import E, S
         >>> try:
@@ -427,10 +378,9 @@ class Algebra:
         It depends on the sign of E - S, which the assumptions leave open.
         """
         signs = self.oracle.signs_if_real(poly)
-        for position, option in enumerate(options):
-            if signs <= option:
-                return position
-        raise OpenSign(self, poly)
+        if signs <= when or signs <= (unless or REAL - when):
+            return signs <= when
+        raise OpenSign(self, poly, when)
 
     def _log_parts(
         self, product: Poly, whole: bool = False
@@ -442,34 +392,26 @@ class Algebra:
         part, since exp(2πi·n) = 1.
 
         >>> from bslib.symbolic.notation import S, x, y
-        >>> algebra = Algebra()
-        >>> algebra.write(algebra.read(sp.log(12 * S * x * y)))
+        >>> Algebra().tidy(sp.log(12 * S * x * y))
         log(S) + log(x*y) + log(3) + 2*log(2)
         """
         ((monomial, coefficient),) = product.terms.items()
         size = sp.factorrat(abs(sp.Rational(coefficient)), limit=2**15)
         parts: list[tuple[int, Number]]
-        parts = [
-            (self._base(ONE * int(prime)), int(exponent))
-            for prime, exponent in sorted(size.items())
-        ]
+        parts = [(self._base(ONE * int(p)), int(n)) for p, n in sorted(size.items())]
         rest = ONE if coefficient > 0 else -ONE
-        for index, exponent in monomial:
+        for index, n in monomial:
             factor = term([(index, 1)])
-            signs = self.oracle.signs(factor)
-            if (whole and exponent.denominator == 1) or (
-                signs and signs <= NONNEGATIVE
-            ):
-                parts.append((index, exponent))
-            elif (
-                signs is not None and exponent.denominator == 1 and signs <= NONPOSITIVE
-            ):
-                parts.append((self._base(-factor), exponent))
-                rest *= -1 if exponent % 2 else 1
-            elif signs is not None and exponent % 2 == 0:
+            signs, integer = self.oracle.signs(factor), n.denominator == 1
+            if (whole and integer) or (signs and signs <= NONNEGATIVE):
+                parts.append((index, n))
+            elif signs is not None and integer and signs <= NONPOSITIVE:
+                parts.append((self._base(-factor), n))
+                rest *= -1 if n % 2 else 1
+            elif signs is not None and n % 2 == 0:
                 raise OpenSign(self, factor)
             else:
-                rest *= term([(index, exponent)])
+                rest *= term([(index, n)])
         if rest == -ONE:
             parts.append((self._minus_one(), 1))
         elif rest != ONE:

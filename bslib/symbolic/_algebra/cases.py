@@ -1,202 +1,190 @@
-"""Proof by cases, on the signs that Max, Min, Abs and Piecewise depend on."""
+"""Proof by cases, on the signs that a `Switch` or a root depends on."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
 
 import sympy as sp
 
-from .algebra import RELATIONS, Algebra, OpenSign, Undefined
+from .algebra import Algebra, Bindings, Facts, OpenSign, Undefined
 from .polynomial import ONE, ZERO, Poly, Undecidable, term
-from .signs import NEGATIVE, NONNEGATIVE, NULL, POSITIVE, REAL, Signs, declared_signs
+from .switches import (
+    JUMP,
+    NEGATIVE,
+    NONZERO,
+    NULL,
+    POSITIVE,
+    Signs,
+    declared_signs,
+    mirrored,
+)
 
-Facts = tuple[tuple[sp.Expr, Signs], ...]  # quantities, and the signs they are given
-Excuse = Callable[[Mapping[sp.Symbol, sp.Expr], Facts], bool]
+Excuse = Callable[[Algebra], bool]
 
 MAX_CASES = 200
-_MAX_SPLITS = 4  # one within another, in a value that is given by cases
 _EMPTY = "No values meet all of its conditions."
-
-
-@dataclass(frozen=True)
-class _Case:
-    facts: Facts = ()
-    bindings: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
 
 
 def knowing(given: Facts) -> Algebra:
     """An algebra that takes these facts as given."""
-    algebra = Algebra()
-    if not _enter(_Case(given), algebra):
+    if (algebra := _entered(*_solved(given))) is None:
         raise Undecidable(_EMPTY)
     return algebra
+
+
+def by_cases(
+    work: Callable[[Algebra], sp.Expr],
+    given: Facts = (),
+    excused: Excuse | None = None,
+    *,
+    hasty: bool = False,
+) -> sp.Expr:
+    """Do the work again in two narrower cases whenever it asks for an open sign.
+
+    The value switches between those of the cases, or if `hasty` is the first that is
+    not zero. A pole is left out, if `excused` agrees, but not a whole region.
+
+    >>> from bslib.symbolic.notation import x
+    >>> from .language import standard
+    >>> standard(by_cases(lambda algebra: algebra.tidy(sp.log(x**2))))
+    Piecewise((2*log(-x), x < 0), (2*log(x), True))
+    """
+    budget = iter(range(MAX_CASES))
+
+    def within(facts: Facts) -> sp.Expr | None:
+        if next(budget, None) is None:
+            raise Undecidable(f"The claim splits into more than {MAX_CASES} cases.")
+        if (algebra := _entered(*_solved(facts))) is None:
+            return None
+        try:
+            return work(algebra)
+        except Undefined:
+            if algebra.bindings and (excused is None or excused(algebra)):
+                return None
+            raise
+        except OpenSign as question:
+            gap, when, possible = _split(question)
+            found = []
+            for signs in (possible & when, possible - when):
+                if not signs or (gap, signs) in facts:
+                    raise
+                if (value := within((*facts, (gap, signs)))) is not None:
+                    if hasty and value != 0:
+                        return value
+                    found.append(value)
+            if len(set(found)) < 2:
+                return found[0] if found else None
+            if {sp.oo, -sp.oo} & set(found):
+                raise
+            return JUMP[when](gap, *found)
+
+    if (value := within(given)) is None:
+        raise Undefined(_EMPTY)
+    return value
 
 
 def residual(
     lhs: sp.Expr, rhs: sp.Expr, given: Facts = (), excused: Excuse | None = None
 ) -> sp.Expr:
-    """Zero if the sides are equal in every case; else what is left in one of them.
+    """Zero if the sides are equal in every case; else what is left in one of them."""
 
-    A case in which a side is undefined is left out, if `excused` agrees.
-    """
-
-    def left_over(algebra: Algebra) -> sp.Expr | None:
+    def left_over(algebra: Algebra) -> sp.Expr:
         difference = algebra.read(lhs) - algebra.read(rhs)
-        if algebra.is_zero(difference) or _vanishes_here(algebra, difference):
-            return None
-        return algebra.write(difference)
+        return sp.S.Zero if algebra.vanishes(difference) else algebra.write(difference)
 
-    found = _first_failure(left_over, given, excused)
-    return sp.S.Zero if found is None else found
+    return by_cases(left_over, given, excused, hasty=True)
 
 
 def always(wanted: Signs, expression: sp.Expr, given: Facts = ()) -> bool:
     """Whether the expression is shown to have one of these signs in every case."""
 
-    def doubt(algebra: Algebra) -> sp.Expr | None:
+    def doubt(algebra: Algebra) -> sp.Expr:
         p = algebra.read(expression)
         signs = NULL if algebra.is_zero(p) else algebra.oracle.signs(p)
-        return None if signs is not None and signs <= wanted else expression
+        return sp.S.Zero if signs is not None and signs <= wanted else sp.S.One
 
-    return _first_failure(doubt, given) is None
-
-
-def by_cases(value: Callable[[Algebra], sp.Expr], given: Facts = ()) -> sp.Expr:
-    """A value, as a Piecewise if it depends on signs that are left open."""
-
-    def within(case: _Case, depth: int) -> sp.Expr | None:
-        algebra = Algebra(case.bindings)
-        try:
-            return value(algebra) if _enter(case, algebra) else None
-        except Undefined:
-            if not case.bindings:
-                raise
-            return None
-        except OpenSign as question:
-            if depth == _MAX_SPLITS:
-                raise
-            split = _split(case, algebra, question.quantity)
-            pieces = [(within(part, depth + 1), test) for test, part in split]
-            pieces = [piece for piece in pieces if piece[0] is not None]
-            values = {piece for piece, _ in pieces}
-            if len(values) < 2:
-                return values.pop() if values else None
-            if values & {sp.oo, -sp.oo}:
-                raise
-            return sp.Piecewise(*pieces, evaluate=False)
-
-    if (found := within(_Case(given), 0)) is None:
-        raise Undefined("It is defined nowhere.")
-    return found
+    return by_cases(doubt, given, hasty=True) == 0
 
 
-def _vanishes_here(algebra: Algebra, p: Poly) -> bool:
-    """Whether a factor of p is one that this case takes to be zero."""
-    return algebra.oracle.has_zero and algebra.oracle.signs(p) == {0}
+def tidy(expression: sp.Expr) -> sp.Expr:
+    """The normal form in each case. In it, ∂C/∂S is N(d₁)."""
+    return by_cases(lambda algebra: algebra.tidy(expression))
 
 
-def _first_failure(
-    test: Callable[[Algebra], sp.Expr | None],
-    given: Facts,
-    excused: Excuse | None = None,
-) -> sp.Expr | None:
-    """Run the test in cases that cover the domain, splitting when it needs a sign."""
-    pending, met = [_Case(given)], False
-    for _ in range(MAX_CASES):
-        case = pending.pop()
-        algebra = Algebra(case.bindings)
-        try:
-            if _enter(case, algebra):
-                if (failure := test(algebra)) is not None:
-                    return failure
-                met = True
-        except OpenSign as question:
-            pending += [part for _, part in _split(case, algebra, question.quantity)]
-        except Undefined:
-            # A claim says nothing at a pole, but it may not have one on a whole region.
-            if not case.bindings or (
-                excused and not excused(case.bindings, case.facts)
-            ):
-                raise
-        if not pending:
-            if not met:
-                raise Undefined(_EMPTY)
-            return None
-    raise Undecidable(f"The claim splits into more than {MAX_CASES} cases.")
+@lru_cache(maxsize=1024)
+def _solved(given: Facts) -> tuple[Facts, Bindings]:
+    """Use each equation among the facts to get rid of a symbol, if that is plain."""
+    if all(signs != NULL for _, signs in given):
+        return given, {}
+    (facts, bindings), (quantity, signs) = _solved(given[:-1]), given[-1]
+    if signs == NULL and (algebra := _entered(facts, bindings)):
+        with suppress(Undecidable):
+            p = algebra.read(quantity)
+            for symbol in sp.ordered(algebra.write(p).free_symbols - bindings.keys()):
+                if (root := solve_for(algebra, p, symbol)) is not None:
+                    allowed = declared_signs(symbol)
+                    facts += ((root, allowed),) if allowed else ()
+                    return (*facts, given[-1]), {**bindings, symbol: root}
+    return (*facts, given[-1]), bindings
 
 
-def _enter(case: _Case, algebra: Algebra) -> bool:
-    """Tell the algebra the facts of the case. False if they cannot all hold."""
+def _entered(given: Facts, bindings: Bindings) -> Algebra | None:
+    """An algebra that has been told the facts, or None if they cannot all hold."""
+    algebra = Algebra(given, bindings)
     waiting: list[tuple[sp.Expr, Signs]] = []
     # a fact with a kink in it is read once the others have settled that
-    for facts in (case.facts, waiting):
+    for facts in (given, waiting):
         for quantity, signs in facts:
             try:
                 p = algebra.read(quantity)
                 if not signs & algebra.oracle.signs_if_real(p):
-                    return False
+                    return None
                 algebra.oracle.assume(p, signs)
             except OpenSign:
                 if facts is not waiting:
                     waiting.append((quantity, signs))
             except Undefined:
                 continue
-    return True
+    return algebra
 
 
-def _split(case: _Case, algebra: Algebra, p: Poly) -> list[tuple[sp.Basic, _Case]]:
-    """Narrower cases that cover this one, each with the condition that it adds."""
-    p = open_factors(algebra, p)[0]
-    signs, quantity = algebra.oracle.signs_if_real(p), algebra.write(p)
-    parts = (NONNEGATIVE, NEGATIVE) if signs >= {-1, 1} else (NULL, REAL - NULL)
-    cases = []
-    for part in (part & signs for part in parts if part & signs):
-        narrower = _Case((*case.facts, (quantity, part)), case.bindings)
-        narrower = _bind(narrower, algebra, p) if part == NULL else narrower
-        cases.append((condition(quantity, part), narrower))
-    return cases
+def _split(question: OpenSign) -> tuple[sp.Expr, Signs, Signs]:
+    """A quantity, its signs in the first of two cases, and all that it may have."""
+    algebra, when = question.algebra, question.when
+    p = open_factor(algebra, question.quantity)
+    possible = algebra.oracle.signs_if_real(p)
+    rest = algebra.as_product(question.quantity) * algebra.as_product(p) ** -1
+    if when is None or (side := algebra.oracle.signs(rest)) not in (POSITIVE, NEGATIVE):
+        when = NEGATIVE if possible >= NONZERO else NULL
+    elif side == NEGATIVE:
+        when = mirrored(when)
+    return algebra.write(p), when, possible
 
 
-def condition(quantity: sp.Expr, signs: Signs) -> sp.Rel:
-    """The relation that says that the quantity has one of these signs."""
-    relation = next(op for op, holds in RELATIONS.items() if holds == signs)
-    return sp.Rel(quantity, 0, relation, evaluate=False)
+def open_factor(algebra: Algebra, p: Poly) -> Poly:
+    """A real factor of p whose sign is open, or else p itself."""
+    return _open_factors(algebra, p)[0]
 
 
-def _bind(case: _Case, algebra: Algebra, p: Poly) -> _Case:
-    """Use p = 0 to get rid of a symbol, if it can be solved for one."""
-    free = algebra.write(p).free_symbols - case.bindings.keys()
-    for symbol in sorted(free, key=sp.default_sort_key):
-        if (root := solve_for(algebra, p, symbol)) is not None:
-            allowed = declared_signs(symbol)
-            facts = (*case.facts, (root, allowed)) if allowed else case.facts
-            return _Case(facts, {**case.bindings, symbol: root})
-    return case
-
-
-def open_factors(algebra: Algebra, p: Poly) -> list[Poly]:
-    """The real factors of p whose signs are open, or else p itself."""
+def _open_factors(algebra: Algebra, p: Poly) -> list[Poly]:
     product = algebra.as_product(p)
-    if not algebra.oracle.is_real(product):
-        return [p]
     options = []
-    for number in product.generators():
+    for number in product.generators() if algebra.oracle.is_real(product) else ():
         factor, g = term([(number, 1)]), algebra.generators[number]
-        signs = algebra.oracle.signs_if_real(factor)
-        if len(signs) > 1:
+        if len(signs := algebra.oracle.signs_if_real(factor)) > 1:
             plain = g.value if g.value is not None and g.head is None else factor
-            options.append((not signs >= {-1, 1}, number, plain))
+            options.append((not signs >= NONZERO, number, plain))
     return [plain for *_, plain in sorted(options)] or [p]
 
 
 def solve_for(algebra: Algebra, p: Poly, symbol: sp.Symbol) -> sp.Expr | None:
     """The value that the symbol must have for p to be zero, if that is plain to see."""
-    factors = [f for f in open_factors(algebra, p) if algebra.write(f).has(symbol)]
+    factors = [f for f in _open_factors(algebra, p) if algebra.write(f).has(symbol)]
     for form in algebra.oracle.forms(factors[0] if len(factors) == 1 else p):
         for number in form.generators():
             powers = form.by_power(number)
-            if algebra.generators[number].expression != symbol:
-                continue
-            if powers.keys() - {0} != {1}:
+            linear = powers.keys() - {0} == {1}
+            if algebra.generators[number].expression != symbol or not linear:
                 continue
             if algebra.oracle.signs(powers[1]) in (POSITIVE, NEGATIVE):
                 root = -powers.get(0, ZERO) * algebra.power(powers[1], -ONE)

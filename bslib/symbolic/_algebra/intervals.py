@@ -14,7 +14,8 @@ import sympy as sp
 from mpmath.ctx_iv import MPIntervalContext
 
 from .._atoms import N, N_prime
-from .language import Internal, Opaque
+from .language import DEFINITIONS, Opaque
+from .switches import NONZERO, NULL, Internal, Larger, Smaller, Switch
 
 Interval = Any  # a real or a complex interval of mpmath
 Point = Mapping[sp.Expr, sp.Expr]
@@ -26,12 +27,7 @@ _MARGIN = 2**20  # widths between an interval and zero, for slips in mpmath's la
 
 iv = MPIntervalContext()
 _mp = mpmath.MPContext()
-_INCREASING = {sp.atan: "atan", sp.asinh: "asinh"}
-_REWRITTEN = {
-    **dict.fromkeys((sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch), sp.exp),
-    **dict.fromkeys((sp.tan, sp.cot, sp.sec, sp.csc), "sincos"),
-    **dict.fromkeys((sp.asin, sp.acos, sp.acosh, sp.atanh), sp.log),
-}
+_INCREASING = {sp.atan: _mp.atan, sp.asinh: _mp.asinh}
 
 
 class NoValue(Exception):
@@ -57,7 +53,7 @@ class Evaluator:
         known: Mapping[sp.Expr, Interval] | None = None,
     ) -> None:
         self._point, self._bits, self._blur = point, bits, blur
-        self._seen: dict[sp.Expr, Interval] = dict(known or {})
+        self._seen, self._wide = dict(known or {}), bool(known)
 
     def __call__(self, e: sp.Expr) -> Interval:
         if e not in self._seen:
@@ -86,17 +82,12 @@ class Evaluator:
             return self._power(e.base, e.exp)
         if e in (sp.pi, sp.E, sp.I):
             return {sp.pi: +iv.pi, sp.E: +iv.e, sp.I: iv.mpc(0, 1)}[e]
-        if isinstance(e, sp.Piecewise):
-            for piece, condition in e.args:
-                if self._holds(condition):
-                    return self(piece)
-            raise NoValue
-        if isinstance(e, sp.Max | sp.Min):
-            pick = max if isinstance(e, sp.Max) else min
-            values = [_real(self(part)) for part in e.args]
-            return iv.mpf([pick(v.a for v in values), pick(v.b for v in values)])
-        if isinstance(e, sp.Heaviside):
-            return self((e.args[1], sp.S.One, sp.S.Zero)[self.sign(e.args[0])])
+        if isinstance(e, Larger | Smaller):
+            pick = max if isinstance(e, Larger) else min
+            a, b = (_real(self(part)) for part in e.args)
+            return iv.mpf([pick(a.a, b.a), pick(a.b, b.b)])
+        if isinstance(e, Switch):
+            return self._jump(e)
         if isinstance(e, sp.sign):
             return iv.mpf(self.sign(e.args[0]))
         if isinstance(e, sp.DiracDelta) and self.sign(e.args[0]):
@@ -105,15 +96,26 @@ class Evaluator:
             return self(e.args[0])
         if isinstance(e, sp.Sum):
             return self._sum(e)
-        if e.func in _REWRITTEN:
-            z = sp.Dummy()
-            return self(e.func(z).rewrite(_REWRITTEN[e.func]).xreplace({z: e.args[0]}))
         if e.func in _FUNCTIONS and len(e.args) == 1:
             return _FUNCTIONS[e.func](self(e.args[0]))
-        if e.func in _INCREASING:
-            f, z = getattr(_mp, _INCREASING[e.func]), _real(self(e.args[0]))
+        if f := _INCREASING.get(e.func):
+            z = _real(self(e.args[0]))
             return iv.mpf([_padded(f(_mp.mpf(z.a))).a, _padded(f(_mp.mpf(z.b))).b])
+        if e.func in DEFINITIONS:
+            return self(DEFINITIONS[e.func](e.args[0]))
+        if isinstance(e, sp.asin):
+            return self(sp.asin(z := sp.Dummy()).rewrite(sp.log).subs(z, e.args[0]))
         return self._exactly(e)
+
+    def _jump(self, e: Switch) -> Interval:
+        try:
+            gap = sp.Abs(e.gap, evaluate=False) if e.when in (NULL, NONZERO) else e.gap
+            return self(e.at({self.sign(gap)}))
+        except TooClose:
+            if not self._wide:
+                raise
+            yes, no = map(self, e.args[1:])
+            return yes + (no - yes) * iv.mpf([0, 1])
 
     def _exactly(self, e: sp.Expr) -> Interval:
         """A function such as floor, Mod or binomial, if SymPy has its exact value."""
@@ -127,8 +129,8 @@ class Evaluator:
                 z = _real(self(e.args[0]))
                 f = _mp.floor if isinstance(e, sp.floor) else _mp.ceil
                 return iv.mpf([f(_mp.mpf(z.a)), f(_mp.mpf(z.b))])
-            if isinstance(e, sp.gamma | sp.factorial):
-                z = _real(self(e.args[0])) + isinstance(e, sp.factorial)
+            if isinstance(e, sp.gamma):
+                z = _real(self(e.args[0]))
                 if z.a > 0 and z.b < 10**4 and self._bits <= PRECISIONS[1]:
                     return iv.gamma(z)
         raise NoValue
@@ -157,9 +159,8 @@ class Evaluator:
             raise NoValue
         body = sp.Sum(e.function, *inner) if inner else e.function
         points = ({**self._point, index: sp.Integer(k)} for k in range(low, high + 1))
-        return sum(
-            (Evaluator(p, self._bits, self._blur)(body) for p in points), iv.mpf(0)
-        )
+        terms = (Evaluator(point, self._bits, self._blur)(body) for point in points)
+        return sum(terms, iv.mpf(0))
 
     def sign(self, e: sp.Expr) -> int:
         """The sign of a real expression. A tie is settled by exact substitution."""
@@ -169,15 +170,6 @@ class Evaluator:
         if value == 0 or e.xreplace(self._point) == 0:
             return 0
         raise TooClose
-
-    def _holds(self, condition: Any) -> bool:
-        if condition in (sp.true, sp.false):
-            return bool(condition)
-        if condition.is_Relational:
-            return bool(condition.func(self.sign(condition.lhs - condition.rhs), 0))
-        if condition.is_Boolean and condition.args:
-            return bool(condition.func(*map(self._holds, condition.args)))
-        raise NoValue
 
 
 def is_apart_from_zero(value: Interval) -> bool:
@@ -267,8 +259,6 @@ _FUNCTIONS: dict[Any, Callable[[Interval], Interval]] = {
     sp.log: _log,
     N: _normal,
     N_prime: _density,
-    sp.erf: lambda z: 2 * _normal(z * iv.sqrt(2)) - 1,
-    sp.erfc: lambda z: 2 * _normal(-z * iv.sqrt(2)),
     sp.sin: lambda z: iv.sin(_tame(z)),
     sp.cos: lambda z: iv.cos(_tame(z)),
     sp.Abs: abs,

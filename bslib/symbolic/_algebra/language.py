@@ -5,23 +5,21 @@ and the operations and functions below. docs/checker.md says the same in prose.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .._atoms import N, N_prime
+from .switches import Internal, as_switch
 
-OPERATIONS = (sp.Add, sp.Mul, sp.Pow)
 BINDERS = (sp.Limit, sp.Integral, sp.Sum, sp.Product)
 ENTIRE = (sp.exp, N, N_prime, sp.erf, sp.erfc, sp.sin, sp.cos, sp.sinh, sp.cosh)
-QUOTIENTS = (sp.tan, sp.cot, sp.sec, sp.csc, sp.tanh, sp.coth, sp.sech, sp.csch)
-INVERSES = (sp.log, sp.asin, sp.acos, sp.atan, sp.asinh, sp.acosh, sp.atanh)
 GAMMAS = (sp.gamma, sp.factorial)
-KINKS = (sp.Abs, sp.Max, sp.Min)  # continuous, with a slope that jumps
-JUMPS = (sp.sign, sp.Heaviside, sp.Piecewise)
+_SWITCHES = (sp.Max, sp.Min, sp.Heaviside, sp.Piecewise)  # and real Abs and sign
 # These have values at a point, but no rule of calculus looks into them.
-POINTWISE = (sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate, sp.DiracDelta)
+POINTWISE = (sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate, sp.Abs, sp.sign)
 
 # Functions that are written through others, on their principal branches.
 DEFINITIONS: dict[Any, Callable[[sp.Expr], sp.Expr]] = {
@@ -29,15 +27,26 @@ DEFINITIONS: dict[Any, Callable[[sp.Expr], sp.Expr]] = {
     sp.erf: lambda z: 1 - 2 * N(-sp.sqrt(2) * z),
     sp.erfc: lambda z: 2 * N(-sp.sqrt(2) * z),
     sp.factorial: lambda z: sp.gamma(z + 1),
+    sp.tan: lambda z: sp.sin(z) / sp.cos(z),
+    sp.cot: lambda z: sp.cos(z) / sp.sin(z),
+    sp.sec: lambda z: 1 / sp.cos(z),
+    sp.csc: lambda z: 1 / sp.sin(z),
+    sp.sinh: lambda z: (sp.exp(z) - sp.exp(-z)) / 2,
+    sp.cosh: lambda z: (sp.exp(z) + sp.exp(-z)) / 2,
+    sp.tanh: lambda z: 1 - 2 / (sp.exp(2 * z) + 1),
+    sp.coth: lambda z: 1 + 2 / (sp.exp(2 * z) - 1),
+    sp.sech: lambda z: 1 / sp.cosh(z),
+    sp.csch: lambda z: 1 / sp.sinh(z),
     sp.acos: lambda z: sp.pi / 2 - sp.asin(z),
     sp.asinh: lambda z: sp.log(z + sp.sqrt(z**2 + 1)),
     sp.acosh: lambda z: sp.log(z + sp.sqrt(z + 1) * sp.sqrt(z - 1)),
     sp.atanh: lambda z: (sp.log(1 + z) - sp.log(1 - z)) / 2,
 }
 
-
-class Internal(sp.Function):
-    """A function that the checker adds to the language, and the reader never types."""
+_WORDS = (
+    *(sp.Add, sp.Mul, sp.Pow, sp.log, sp.asin, sp.atan, sp.DiracDelta, AppliedUndef),
+    *(*ENTIRE, *GAMMAS, *_SWITCHES, *POINTWISE, *DEFINITIONS, Internal),
+)
 
 
 class Opaque(Internal):
@@ -47,18 +56,13 @@ class Opaque(Internal):
     quadrature that may miss its peak. It acts on both as it builds an Abs or a Max.
     """
 
-    is_number = False
-
     @classmethod
     def eval(cls, e: sp.Expr) -> sp.Expr | None:
-        return None if _is_hidden(e) else hide(e)
-
-    def _eval_evalf(self, prec: int) -> None:
-        return None
+        return None if _is_foreign(e) else admit(e)
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr | None:
         (e,) = self.args
-        return hide(e.diff(x)) if e.is_Function else None
+        return admit(e.diff(x)) if e.is_Function else None
 
     def _eval_is_integer(self) -> bool | None:
         (e,) = self.args
@@ -86,22 +90,35 @@ class AtKink(Internal):
         return AtKink(self.args[0].diff(x), *self.args[1:])
 
 
-_WORDS = (
-    *(*OPERATIONS, *ENTIRE, *QUOTIENTS, *INVERSES, *GAMMAS, *KINKS, *JUMPS, *POINTWISE),
-    *(AppliedUndef, Internal),
-)
-
-
-def _is_hidden(e: sp.Basic) -> bool:
+def _is_foreign(e: sp.Basic) -> bool:
     return isinstance(e, sp.Expr) and bool(e.args) and not isinstance(e, _WORDS)
 
 
-def hide(e: sp.Basic) -> sp.Expr:
-    """Make opaque each part that is outside the language, or has no value yet."""
-    if _is_hidden(e):
+@lru_cache(maxsize=8192)
+def admit(e: sp.Basic) -> sp.Expr:
+    """Make a `Switch` of each kink and jump, and hide what is outside the language."""
+    if _is_foreign(e):
         return Opaque(e)
-    parts = e.args if isinstance(e, Opaque) else tuple(map(hide, e.args))
-    return e if parts == e.args else e.func(*parts)
+    if not isinstance(e, Opaque) and (parts := tuple(map(admit, e.args))) != e.args:
+        return admit(e.func(*parts))
+    if isinstance(e, sp.Abs | sp.sign):
+        real = all(part.is_extended_real for part in e.args[0].as_numer_denom())
+        return as_switch(e) if real else e
+    return as_switch(e) if isinstance(e, _SWITCHES) else e
+
+
+def standard(e: sp.Expr) -> sp.Expr:
+    """The expression without the checker's own types, for the reader to see."""
+    if not e.has(Internal):
+        return e
+    parts = [standard(part) for part in e.args]
+    if isinstance(e, Internal):
+        return e.standard(*parts)
+    if isinstance(e, sp.Integral | sp.Sum):  # SymPy would lift a Piecewise to the top
+        e = sp.Expr.__new__(e.func, *parts)
+        e.is_commutative = True
+        return e
+    return e.func(*parts)
 
 
 def foreign(e: sp.Expr) -> list[str]:

@@ -12,22 +12,10 @@ import sympy as sp
 from .._atoms import N
 from .intervals import sign_of_number
 from .polynomial import ONE, Monomial, Poly, term, total
-
-Signs = frozenset[int]
-REAL, NULL = frozenset({-1, 0, 1}), frozenset({0})
-POSITIVE, NONNEGATIVE = frozenset({1}), frozenset({0, 1})
-NEGATIVE, NONPOSITIVE = frozenset({-1}), frozenset({-1, 0})
+from .switches import NEGATIVE, NONZERO, NULL, POSITIVE, REAL, Signs, mirrored
 
 _Inequality = tuple[Poly, bool]  # p > 0 if the flag is set, and otherwise p ≥ 0
 _MAX_INEQUALITIES = 200
-
-
-def declared_signs(e: sp.Expr) -> Signs | None:
-    """The signs that SymPy's assumptions allow, or None if e may not be real."""
-    if not e.is_extended_real:
-        return None
-    known = {-1: e.is_extended_negative, 0: e.is_zero, 1: e.is_extended_positive}
-    return frozenset(sign for sign, possible in known.items() if possible is not False)
 
 
 @dataclass
@@ -63,7 +51,7 @@ class Oracle:
         self._depth = 0
 
     def assume(self, p: Poly, signs: Signs) -> None:
-        """Take it as given that p is real and has one of these signs."""
+        """Take it as given that p has one of these signs, or is just NONZERO."""
         for form in self.forms(p):
             self._facts += [(form, signs), *self._cancelled(form, signs)]
         self._known.clear()
@@ -79,7 +67,8 @@ class Oracle:
 
     def is_ordered(self, p: Poly) -> bool:
         """Whether p is real, or is taken to be so because the claim compares it."""
-        return self.is_real(p) or any(fact in (p, -p) for fact, _ in self._facts)
+        compared = (fact for fact, signs in self._facts if signs != NONZERO)
+        return self.is_real(p) or any(fact in (p, -p) for fact in compared)
 
     def signs(self, p: Poly) -> Signs | None:
         """The signs that p may have, or None if it is not known to be real."""
@@ -130,15 +119,15 @@ class Oracle:
         unknown = [g for g in powers if self.signs(g) not in (POSITIVE, NEGATIVE)]
         if len(unknown) != 1 or len(p) < 2:
             return []
-        (((number, e),),), rest = (
-            unknown[0].terms,
+        (((number, e),),) = unknown[0].terms
+        g, rest = (
+            self._algebra.generators[number],
             self.signs(product * unknown[0] ** -1),
         )
-        g = self._algebra.generators[number]
         if e != 1 or rest not in (POSITIVE, NEGATIVE):
             return []
         factor = g.value if g.value is not None and g.head is None else unknown[0]
-        signs = signs if rest == POSITIVE else frozenset(-s for s in signs)
+        signs = signs if rest == POSITIVE else mirrored(signs)
         return [(form, signs) for form in self.forms(factor) if form != p]
 
     def _quantile(self, p: Poly) -> Poly | None:
@@ -153,7 +142,7 @@ class Oracle:
 
     def _narrow(self, p: Poly) -> Signs:
         if not self.is_real(p):
-            return self._from_facts(p) if p else frozenset({0})
+            return self._from_facts(p) if p else NULL
         signs = self._by_terms(p)
         for rule in (self._by_factors, self._by_forms, self._by_tails, self._by_value):
             if len(signs) > 1:
@@ -181,7 +170,7 @@ class Oracle:
         return signs
 
     def _by_terms(self, p: Poly) -> Signs:
-        signs = frozenset({0})
+        signs = NULL
         for monomial, c in p.terms.items():
             own = {s if c > 0 else -s for s in self._term(monomial) or REAL}
             if any(a * b < 0 for a in signs for b in own):
@@ -218,7 +207,7 @@ class Oracle:
             if any(generators[g].expression.free_symbols for g, _ in monomial)
         )
         others = self._by_terms(varying)
-        if p == varying or others >= {-1, 1}:
+        if p == varying or others >= NONZERO:
             return REAL
         sign = sign_of_number(self._algebra.write(p - varying))
         return REAL if sign is None or -sign in others else frozenset({sign})
@@ -230,7 +219,7 @@ class Oracle:
         signs = REAL
         for fact, allowed in self._facts:
             if fact in (p, -p):
-                signs &= allowed if fact == p else {-s for s in allowed}
+                signs &= allowed if fact == p else mirrored(allowed)
         given = [i for fact in self._facts for i in _inequalities(*fact)]
         for monomial in sorted({m for q, _ in [*given, (p, True)] for m in q.terms}):
             given += _inequalities(term(monomial), self._term(monomial) or REAL)

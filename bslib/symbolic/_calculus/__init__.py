@@ -4,10 +4,11 @@
 off a series. An antiderivative or a closed form is guessed and then confirmed, within
 the `domains` of its variable.
 """
+# ruff: noqa: F401
 
 from .binding import STANDING, substitute
 from .calculus import derivative, values_in, with_functions
-from .derivatives import branch, switches
+from .derivatives import switches
 from .domains import (
     INFINITIES,
     between,
@@ -16,31 +17,7 @@ from .domains import (
     running_variable,
     signs_of,
 )
-from .functions import Partial, as_partial, examples, standard
+from .functions import Partial, as_partial, examples
 from .integrands import integrands_cancel
 from .limits import one_sided_limit
 from .reading import read, resolve
-
-__all__ = [
-    "INFINITIES",
-    "Partial",
-    "STANDING",
-    "as_partial",
-    "between",
-    "branch",
-    "derivative",
-    "examples",
-    "integrands_cancel",
-    "is_below",
-    "is_continuous",
-    "one_sided_limit",
-    "read",
-    "resolve",
-    "running_variable",
-    "signs_of",
-    "standard",
-    "substitute",
-    "switches",
-    "values_in",
-    "with_functions",
-]

@@ -11,14 +11,14 @@ from sympy.core.function import AppliedUndef
 from sympy.integrals.manualintegrate import manualintegrate
 
 from .._algebra import (
-    JUMPS,
-    KINKS,
+    JUMP,
+    NULL,
     POINTWISE,
     POSITIVE,
     Algebra,
     Internal,
     Undecidable,
-    hide,
+    admit,
 )
 from .._atoms import N, N_prime
 from .domains import is_continuous, signs_of
@@ -51,8 +51,7 @@ def guess(f: sp.Expr, typed: sp.Expr, x: sp.Symbol) -> tuple[sp.Expr, sp.Expr]:
 
 def _terms(f: sp.Expr, x: sp.Symbol) -> list[tuple[sp.Expr, sp.Expr]]:
     """Each term of the normal form, as a constant and a function of x."""
-    algebra = Algebra()
-    terms = sp.Add.make_args(algebra.write(algebra.read(f)))
+    terms = sp.Add.make_args(Algebra().tidy(f))
     if len(terms) > _MAX_TERMS:
         raise Undecidable("Its integrand has too many terms.")
     return [term.as_independent(x, as_Add=False) for term in terms]
@@ -67,7 +66,7 @@ def _without_waves(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
 
 def _of_sum(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
     found = sp.Add(*(c * _of_term(g, x) for c, g in _terms(_without_waves(f, x), x)))
-    if f.has(*_WAVES) and f.is_real and not found.has(sp.Piecewise, N):
+    if f.has(*_WAVES) and f.is_real and not found.has(Internal, N):
         return sp.expand_complex(found).as_real_imag()[0]  # limits need real waves
     return found
 
@@ -78,7 +77,7 @@ def _ask(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
     The clock may not stop SymPy, and it can spend minutes on ln(x)·cos(x²). So it is
     asked only about a power of x times one root or inverse function of a quadratic.
     """
-    if f.count_ops() > _MAX_ASKED or f.has(Internal, *KINKS, *JUMPS, *POINTWISE):
+    if f.count_ops() > _MAX_ASKED or f.has(Internal, *POINTWISE):
         raise Undecidable(_UNKNOWN)
     with suppress(Undecidable):
         return _of_sum(f, x)
@@ -105,7 +104,7 @@ def _ask(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
                 if isinstance(found, sp.Piecewise) and found.args[0].cond.has(x):
                     found = found.args[0].expr
                 if not found.has(sp.Integral):
-                    return hide(found)
+                    return admit(found)
     raise Undecidable(_UNKNOWN)
 
 
@@ -221,7 +220,7 @@ def _of_term(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
     base, power = bottom.as_base_exp()
     bottom = base if power in (2, 3) and f.free_symbols == {x} else bottom
     if _coefficients(top, x, 4) and _coefficients(bottom, x, 2):
-        return hide(sp.integrate(f, x))
+        return admit(sp.integrate(f, x))
     raise Undecidable(_UNKNOWN)
 
 
@@ -256,6 +255,4 @@ def _gaussian(n: int, x: sp.Symbol, a: sp.Expr, b: sp.Expr, c: sp.Expr) -> sp.Ex
         return (x ** (k - 1) * e - lower) / (2 * a)
 
     flat = sp.exp(c) * x ** (n + 1) / (n + 1)
-    if a != 0 or b.is_zero is False:
-        return moment(n)
-    return flat if b == 0 else sp.Piecewise((flat, sp.Eq(b, 0)), (moment(n), True))
+    return moment(n) if a != 0 else flat if b == 0 else JUMP[NULL](b, flat, moment(n))

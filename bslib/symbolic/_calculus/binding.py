@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from .._algebra import BINDERS, Facts, Opaque, hide
+from .._algebra import BINDERS, Facts, Opaque, admit
 
 STANDING = (*BINDERS, sp.Derivative, sp.Subs)
 
@@ -24,28 +24,6 @@ def stand_in(x: sp.Symbol, **assumptions: Any) -> sp.Dummy:
 
 def as_typed(x: sp.Symbol) -> sp.Symbol:
     return getattr(x, "typed", x)
-
-
-class _AsGiven:
-    """A sign that keeps what is put under it.
-
-    SymPy's own lifts each Piecewise to the top of its integrand, even out of a
-    derivative or of an inner integral whose variable is in the condition.
-    """
-
-    def __new__(cls, f: sp.Expr, limit: Any) -> Any:
-        built = sp.Expr.__new__(cls, f, sp.Tuple(*limit))
-        built.is_commutative = True
-        return built
-
-
-class Integral(_AsGiven, sp.Integral): ...
-
-
-class Sum(_AsGiven, sp.Sum): ...
-
-
-class Product(_AsGiven, sp.Product): ...
 
 
 def about_others(given: Facts, *symbols: sp.Symbol) -> Facts:
@@ -78,7 +56,7 @@ def substitute(e: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
         return Opaque(inner.func(*(substitute(part, values) for part in inner.args)))
     if not isinstance(e, Opaque) and _binds(e):
         return _around(e, values)
-    return hide(e.func(*(substitute(part, values) for part in e.args)))
+    return admit(e.func(*(substitute(part, values) for part in e.args)))
 
 
 def _binds(e: sp.Basic) -> bool:

@@ -15,14 +15,15 @@ from .._algebra import (
     Facts,
     Opaque,
     Undecidable,
-    hide,
+    admit,
     residual,
+    standard,
 )
 from .._input import Unreadable
-from .binding import STANDING, Integral, Product, Sum, about_others, substitute
+from .binding import STANDING, about_others, substitute
 from .derivatives import differentiate
 from .domains import INFINITIES, between, is_continuous, require_approach
-from .functions import Partial, as_partial, standard
+from .functions import Partial, as_partial
 from .integrals import integrate
 from .limits import one_sided_limit
 from .sums import multiply, summate
@@ -35,7 +36,7 @@ def values_in(
     if not e.has(*STANDING):
         return e
     if not isinstance(e, STANDING):
-        return hide(e.func(*(values_in(part, given, reasons) for part in e.args)))
+        return admit(e.func(*(values_in(part, given, reasons) for part in e.args)))
     value, found = _value(e, given)
     if reasons is not None:
         reasons += found
@@ -63,7 +64,7 @@ def _value(e: sp.Expr, given: Facts) -> tuple[sp.Expr, list[str]]:
         rule: Any = _limit
     else:
         f, (x, *course) = e.function, e.limits[-1]
-        rule = {Integral: integrate, Sum: summate, Product: multiply}[e.func]
+        rule = {sp.Integral: integrate, sp.Sum: summate, sp.Product: multiply}[e.func]
     course = [values_in(end, given, reasons) for end in course]
     inside = about_others(given, x)
     nested = rule is integrate and f.has(*STANDING)
@@ -128,7 +129,7 @@ def _valued_first(e: sp.Expr, x: sp.Symbol) -> sp.Expr:
     if not e.has(*BINDERS) or x not in e.free_symbols:
         return e
     if not isinstance(e, STANDING):
-        return hide(e.func(*(_valued_first(part, x) for part in e.args)))
+        return admit(e.func(*(_valued_first(part, x) for part in e.args)))
     if isinstance(e, sp.Integral | sp.Sum) and not e.has(*INFINITIES):
         if isinstance(e, sp.Sum):
             return values_in(e) if x in e.limits[-1].free_symbols else e
@@ -145,7 +146,7 @@ def with_functions(e: sp.Expr, chosen: Mapping[Any, sp.Lambda]) -> sp.Expr:
     def value(use: Partial) -> sp.Expr:
         f = chosen[use.function]
         if len(f.variables) != len(use.args):
-            raise ValueError(f"{f} does not take the arguments of {use.standard()}")
+            raise ValueError(f"{f} does not take the arguments of {standard(use)}")
         counts = tuple(zip(f.variables, use.orders, strict=True))
         slots = dict(zip(f.variables, use.args, strict=True))
         return substitute(derivative(f.expr, counts), slots)

@@ -7,36 +7,40 @@ misstates the slope at a point that has a piece of its own.
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
-from itertools import combinations
 
 import sympy as sp
 
 from .._algebra import (
     BINDERS,
-    JUMPS,
-    KINKS,
+    JUMP,
     NEGATIVE,
     NULL,
     POSITIVE,
     REAL,
     AtKink,
+    Larger,
     Opaque,
     Signs,
+    Smaller,
+    Switch,
     Undecidable,
+    admit,
     knowing,
+    mirrored,
     residual,
 )
 from .binding import STANDING, substitute
-from .domains import INFINITIES, between, is_continuous, running_variable, signs_of
+from .domains import between, is_continuous, running_variable, signs_of
 from .functions import slope
 
 _MAX_SWITCHES = 8
+_HARMLESS = (sp.Add, sp.Mul, Switch, AtKink, Opaque, sp.Integral, sp.Sum, sp.Tuple)
 
 
 @lru_cache(maxsize=1024)
 def differentiate(f: sp.Expr, x: sp.Symbol, order: int = 1) -> sp.Expr:
     """The derivative, which is left standing where no rule is sound."""
-    found = switches(f, x)
+    found = switches(f := admit(f), x)
     if not found and not f.has(*BINDERS):
         return slope(f, x, order)
     if order != 1:
@@ -64,69 +68,45 @@ def _binders(f: sp.Expr) -> list[sp.Expr]:
     return [e for e in hidden if isinstance(e.args[0], BINDERS)]
 
 
-def _gaps(e: sp.Basic) -> list[sp.Expr]:
-    """The quantities whose signs choose among the formulas of e."""
-    if isinstance(e, sp.Max | sp.Min | sp.Rel):
-        return [a - b for a, b in combinations(e.args, 2)]
-    with suppress(Undecidable):
-        if isinstance(e, sp.Abs | sp.sign) and not e.args[0].is_extended_real:
-            return [] if signs_of(e.args[0]) is None else [e.args[0]]
-    return [e.args[0]] if isinstance(e, sp.Abs | sp.sign | sp.Heaviside) else []
+def switches(f: sp.Expr, x: sp.Symbol) -> list[Switch]:
+    """The kinks and jumps that x may cross, from the outside in."""
+    found = (e for e in _outside(f) if isinstance(e, Switch)) if f.has(Switch) else ()
+    return [e for e in found if x in e.gap.free_symbols]
 
 
-def switches(f: sp.Expr, x: sp.Symbol) -> list[sp.Expr]:
-    """The functions of x at whose zeros f changes from one formula to another."""
-    if not f.has(*KINKS, *JUMPS):
-        return []
-    gaps = (gap for e in _outside(f) for gap in _gaps(e))
-    return list(dict.fromkeys(gap for gap in gaps if x in gap.free_symbols))
-
-
-def branch(f: sp.Expr, switch: sp.Expr, signs: Signs) -> sp.Expr:
-    """f with each choice made that follows from the one sign of the switch."""
-    algebra = knowing(((switch, signs),))
-
-    def sign(gap: sp.Expr) -> int | None:
-        if gap in (switch, -switch):  # it may hold a kink that the algebra cannot read
-            return min(signs) * (1 if gap == switch else -1)
-        with suppress(Undecidable):
-            known = algebra.oracle.signs_if_real(algebra.read(gap))
-            return min(known) if len(known) == 1 else None
-        return None
+def _branch(f: sp.Expr, gap: sp.Expr, signs: Signs) -> sp.Expr:
+    """f with each choice made that follows from the one sign of the gap."""
+    algebra = knowing(((gap, signs),))
+    plain = {gap: signs, -gap: mirrored(signs)}  # these may be beyond the algebra
 
     def walk(e: sp.Basic) -> sp.Basic:
-        if isinstance(e, STANDING) or not e.has(*KINKS, *JUMPS, sp.Rel):
+        if isinstance(e, STANDING) or not e.has(Switch):
             return e
-        if isinstance(e, sp.Max | sp.Min):
-            for a, b in combinations(e.args, 2):
-                if (s := sign(a - b)) is not None:
-                    loser = b if (s > 0) == isinstance(e, sp.Max) else a
-                    return walk(e.func(*(part for part in e.args if part != loser)))
-        elif (gaps := _gaps(e)) and (s := sign(gaps[0])) is not None:
-            if isinstance(e, sp.Abs):
-                return (s or 1) * walk(e.args[0])
-            return e.func(s, 0) if isinstance(e, sp.Rel) else e.func(s, *e.args[1:])
-        return e.func(*map(walk, e.args))
+        if isinstance(e := e.func(*map(walk, e.args)), Switch):
+            with suppress(Undecidable):
+                read, oracle = algebra.read, algebra.oracle
+                known = plain.get(e.gap) or oracle.signs_if_real(read(e.gap))
+                return e if (chosen := e.at(known)) is None else chosen
+        return e
 
     return walk(f)
 
 
-def _across(f: sp.Expr, x: sp.Symbol, found: list[sp.Expr]) -> sp.Expr:
+def _across(f: sp.Expr, x: sp.Symbol, found: list[Switch]) -> sp.Expr:
     """The derivative on each side of one switch, and on it."""
-    g = next((gap for gap in found if not switches(gap, x)), None)
-    if g is None or len(found) > _MAX_SWITCHES:
+    gaps = list(dict.fromkeys(e.gap for e in found))
+    g = next((gap for gap in gaps if not switches(gap, x)), None)
+    if g is None or len(gaps) > _MAX_SWITCHES:
         raise Undecidable
     possible = REAL
     with suppress(Undecidable):
         possible = signs_of(g) or REAL
     # A side that g never reaches takes the formula of one that it does.
     sides = [s for s in (POSITIVE, NEGATIVE) if s <= possible] or [NULL]
-    above, below = branch(f, g, sides[0]), branch(f, g, sides[-1])
-    on = branch(f, g, NULL) if 0 in possible else above
-    if g in switches(above, x) + switches(below, x) + switches(on, x):
-        raise Undecidable
+    above, below = _branch(f, g, sides[0]), _branch(f, g, sides[-1])
+    on = _branch(f, g, NULL) if 0 in possible else above
     right, left = differentiate(above, x), differentiate(below, x)
-    continuous = not any(isinstance(e, JUMPS) and e.has(x) for e in _outside(f))
+    continuous = all(isinstance(e, Larger | Smaller) for e in found)
     if 0 not in possible or above == below == on or (continuous and right == left):
         return right
     mean, speed, jump = (right + left) / 2, differentiate(g, x), above - below
@@ -135,9 +115,9 @@ def _across(f: sp.Expr, x: sp.Symbol, found: list[sp.Expr]) -> sp.Expr:
     else:
         kink = AtKink(mean, speed, jump, above - on, right - left)
         with suppress(Undecidable):
-            if residual(sp.Piecewise((jump, sp.Eq(g, 0)), (0, True)), sp.S.Zero) == 0:
+            if residual(JUMP[NULL](g, jump, 0), sp.S.Zero) == 0:
                 jump = sp.S.Zero
-    pieces = sp.Piecewise((right, g > 0), (left, g < 0), (kink, True))
+    pieces = JUMP[POSITIVE](g, right, JUMP[NEGATIVE](g, left, kink))
     return pieces + jump * speed * sp.DiracDelta(g) if jump != 0 else pieces
 
 
@@ -149,7 +129,7 @@ def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
     if len(e.limits[-1]) != 3:
         if e.limits == ((x,),):
             return e.function
-        plain = len(e.limits[0]) == 1 and not e.has(*JUMPS)
+        plain = len(e.limits[0]) == 1 and not e.has(*JUMP.values())
         inside = differentiate(e.function, x)
         return Opaque(e.func(inside, e.limits[0])) if plain else standing
     y, low, high = e.limits[-1]
@@ -157,7 +137,7 @@ def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
     inside = sp.S.Zero if x == y else differentiate(f, x)
     if isinstance(e, sp.Sum):
         return standing if moving else Opaque(e.func(inside, e.limits[-1]))
-    if (inside != 0 and not has_no_moving_pole(f, x, y, low, high)) or (
+    if (inside != 0 and not _has_no_moving_pole(f, x, y, low, high)) or (
         moving and inside.has(sp.DiracDelta)
     ):
         return standing
@@ -168,21 +148,17 @@ def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
     return standing if total.has(sp.nan, sp.zoo) else total
 
 
-def has_no_moving_pole(
+def _has_no_moving_pole(
     f: sp.Expr, x: sp.Symbol, y: sp.Symbol, low: sp.Expr, high: sp.Expr
 ) -> bool:
     """Whether the parts of f that hold x are continuous in y, but for plain jumps."""
     if not f.has(x) or not f.has(y):
         return True
-    if isinstance(f, sp.Piecewise | sp.Add | sp.Mul | Opaque | sp.Integral | sp.Sum):
-        parts = [a.expr for a in f.args] if isinstance(f, sp.Piecewise) else f.args
-        return all(has_no_moving_pole(a, x, y, low, high) for a in parts)
-    if isinstance(f, (*JUMPS, *KINKS, sp.Tuple, AtKink)):
-        return all(has_no_moving_pole(a, x, y, low, high) for a in f.args)
+    if isinstance(f, _HARMLESS):
+        return all(_has_no_moving_pole(part, x, y, low, high) for part in f.args)
     u = sp.Dummy(real=True)
     with suppress(Undecidable):
         u = running_variable(y, low, high)
     with suppress(Undecidable):
-        inside = () if {low, high} == {*INFINITIES} else between(u, low, high)
-        return is_continuous(substitute(f, {y: u}), u, inside)
+        return is_continuous(substitute(f, {y: u}), u, between(u, low, high))
     return False

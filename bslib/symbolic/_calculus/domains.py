@@ -4,7 +4,7 @@ SymPy simplifies on a symbol's assumptions as an expression is built, so a limit
 integral that takes its variable outside them may no longer be the one that was typed.
 """
 
-from collections.abc import Iterable
+from functools import partial
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -12,14 +12,18 @@ from sympy.core.function import AppliedUndef
 from .._algebra import (
     ENTIRE,
     GAMMAS,
-    KINKS,
+    JUMP,
     NEGATIVE,
     NONNEGATIVE,
+    NULL,
     POSITIVE,
     REAL,
     Facts,
+    Larger,
     OpenSign,
     Signs,
+    Smaller,
+    Switch,
     Undecidable,
     always,
     declared_signs,
@@ -29,7 +33,7 @@ from .binding import as_typed
 from .functions import Partial
 
 INFINITIES = (sp.oo, -sp.oo)
-_CONTINUOUS = (sp.Add, sp.Mul, AppliedUndef, Partial, *ENTIRE, *KINKS)
+_CONTINUOUS = (sp.Add, sp.Mul, AppliedUndef, Partial, sp.Abs, Larger, Smaller, *ENTIRE)
 
 
 def signs_of(e: sp.Expr, given: Facts = ()) -> Signs | None:
@@ -84,6 +88,13 @@ def is_below(low: sp.Expr, high: sp.Expr, given: Facts = ()) -> bool:
     return signs_of(high - low, given) == POSITIVE
 
 
+def precedes(low: sp.Expr, high: sp.Expr, given: Facts) -> bool:
+    """Whether low < high. If that is open it raises OpenSign, for `by_cases`."""
+    if low in INFINITIES or high in INFINITIES:
+        return is_below(low, high)
+    return bool(knowing(given).read(JUMP[POSITIVE](high - low, 1, 0)))
+
+
 def between(x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts = ()) -> Facts:
     """What is given, and that x is between the bounds if their order is known."""
     for a, b in ((low, high), (high, low)):
@@ -95,14 +106,9 @@ def between(x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts = ()) -> Fac
 
 def is_continuous(f: sp.Expr, x: sp.Symbol, given: Facts = ()) -> bool:
     """True only if f is built from parts that are continuous wherever x may be."""
-
-    def signs(e: sp.Expr) -> Signs | None:
-        return signs_of(e, given)
-
     if f == x or not f.has(x):
         return True
-    parts: Iterable[sp.Expr] = f.args
-    z = f.args[0]
+    z, signs = f.args[0], partial(signs_of, given=given)
     if isinstance(f, sp.Pow) and f.exp.is_integer:
         safe = f.exp.is_nonnegative or not z.has(x) or signs(z) in (POSITIVE, NEGATIVE)
     elif isinstance(f, sp.Pow | sp.log):
@@ -113,12 +119,9 @@ def is_continuous(f: sp.Expr, x: sp.Symbol, given: Facts = ()) -> bool:
         safe = signs(1 - z) == signs(1 + z) == POSITIVE
     elif isinstance(f, GAMMAS):
         safe = signs(z + int(isinstance(f, sp.factorial))) == POSITIVE
-    elif isinstance(f, sp.Piecewise):
-        safe = not any(condition.has(x) for _, condition in f.args)
-        parts = [piece for piece, _ in f.args]
     else:
-        safe = isinstance(f, _CONTINUOUS)
-    return bool(safe) and all(is_continuous(part, x, given) for part in parts)
+        safe = isinstance(f, _CONTINUOUS) or (isinstance(f, Switch) and not z.has(x))
+    return bool(safe) and all(is_continuous(part, x, given) for part in f.args)
 
 
 def require_index(k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts = ()) -> None:
@@ -150,13 +153,14 @@ def require_same_poles(
     """A guess may not divide by a constant that can be zero where f is defined."""
 
     def divisors(e: sp.Expr) -> set[sp.Expr]:
-        if isinstance(e, sp.Piecewise):  # it has a piece for that case
+        if isinstance(e, Switch):  # it has a formula for that case
             return set()
         own = {e.base} if e.is_Pow and e.exp.is_negative and not e.has(x) else set()
         return own.union(*map(divisors, e.args))
 
-    for divisor in sorted(divisors(guessed) - divisors(f), key=sp.default_sort_key):
-        if divisor.is_zero is not False and 0 in (signs_of(divisor, given) or REAL):
+    algebra = knowing(given)
+    for divisor in sp.ordered(divisors(guessed) - divisors(f)):
+        if algebra.read(JUMP[NULL](divisor, 1, 0)):
             raise Undecidable(f"It depends on whether {divisor} is zero.")
 
 

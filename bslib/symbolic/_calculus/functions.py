@@ -7,8 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef, FunctionClass
 
-from .._algebra import JUMPS, KINKS, Internal, hide
-from .binding import Integral, Product, Sum
+from .._algebra import Internal, admit
 
 
 class Partial(Internal):
@@ -36,14 +35,13 @@ class Partial(Internal):
         real = self.function(*self.args).is_real
         return True if real and all(a.is_real for a in self.args) else None
 
-    def standard(self) -> sp.Expr:
-        """The same, as SymPy writes it."""
+    def standard(self, *parts: sp.Expr) -> sp.Expr:
         slots = [
             sp.Dummy(f"u{i}") if n and not self.is_plain(a) else a
-            for i, (a, n) in enumerate(zip(self.args, self.orders, strict=True), 1)
+            for i, (a, n) in enumerate(zip(parts, self.orders, strict=True), 1)
         ]
         counts = [pair for pair in zip(slots, self.orders, strict=True) if pair[1]]
-        moved = [(u, a) for u, a in zip(slots, self.args, strict=True) if u != a]
+        moved = [(u, a) for u, a in zip(slots, parts, strict=True) if u != a]
         derivative = sp.Derivative(self.function(*slots), *counts)
         return sp.Subs(derivative, *zip(*moved, strict=True)) if moved else derivative
 
@@ -68,27 +66,12 @@ def as_partial(use: sp.Expr) -> Partial:
 def slope(f: sp.Expr, x: sp.Symbol, order: int = 1) -> sp.Expr:
     """SymPy's derivative, with those of arbitrary functions taken by position."""
     if not f.has(AppliedUndef):
-        return hide(f.diff(x, order))
+        return admit(f.diff(x, order))
     f = f.replace(lambda e: isinstance(e, AppliedUndef), as_partial).diff(x, order)
-    return hide(f).replace(
+    return admit(f).replace(
         lambda e: isinstance(e, Partial) and not any(e.orders),
         lambda e: e.function(*e.args),
     )
-
-
-def standard(e: sp.Expr) -> sp.Expr:
-    """The expression without the checker's own types, for the reader to see."""
-    if not e.has(Internal):
-        return e
-    if isinstance(e, Internal) and not isinstance(e, Partial):
-        inner = e.args[0]
-        if not isinstance(inner, Integral | Sum | Product) or inner.has(sp.Piecewise):
-            return standard(inner)
-        return getattr(sp, type(inner).__name__)(*map(standard, inner.args))
-    parts = map(standard, e.args)
-    if isinstance(e, (*KINKS, *JUMPS, sp.Rel)):  # SymPy would guess at a hidden sign
-        return e.func(*parts, evaluate=False)
-    return e.func(*parts).standard() if isinstance(e, Partial) else e.func(*parts)
 
 
 def examples(sides: Iterable[sp.Expr], variant: int) -> dict[Any, sp.Lambda] | None:

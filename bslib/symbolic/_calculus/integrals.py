@@ -1,38 +1,33 @@
 """Definite integrals, by the fundamental theorem on each stretch between two kinks."""
 
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
 
 import sympy as sp
 
 from .._algebra import (
     NEGATIVE,
-    NONPOSITIVE,
     NULL,
     POSITIVE,
-    REAL,
     Algebra,
     Facts,
     Opaque,
     OpenSign,
-    Poly,
-    Signs,
     Undecidable,
-    condition,
+    by_cases,
     knowing,
-    open_factors,
+    open_factor,
     residual,
     solve_for,
 )
 from .antiderivatives import guess, whole_range
-from .binding import Integral, substitute
-from .derivatives import branch
+from .binding import substitute
 from .domains import (
     INFINITIES,
     between,
     convergent,
     is_below,
     is_continuous,
+    precedes,
     require_same_poles,
     running_variable,
     signs_of,
@@ -40,138 +35,107 @@ from .domains import (
 from .functions import slope
 from .limits import one_sided_limit
 
-_MAX_DEPTH = 7  # of stretches and cases, one within another
-
 
 def integrate(
-    f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts, depth: int = 0
+    f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
 ) -> sp.Expr:
-    """The value, as a Piecewise if it depends on where a kink lies."""
+    """The value, by cases if it depends on where a kink lies."""
 
-    def again(g: sp.Expr, start: sp.Expr, end: sp.Expr, facts: Facts) -> sp.Expr:
-        if depth == _MAX_DEPTH:
-            raise Undecidable("It has too many kinks.")
-        return integrate(g, u, start, end, facts, depth + 1)
+    def value(case: Algebra) -> sp.Expr:
+        facts = case.given
+        if is_below(high, low, facts):
+            return -integrate(f, x, high, low, facts)
+        u = running_variable(x, low, high, facts)
+        g = substitute(f, {x: u})
+        if impulses := [e for e in g.atoms(sp.DiracDelta) if e.has(u)]:
+            return _impulse(g, next(sp.ordered(impulses)), u, low, high, facts)
+        if low == high or signs_of(high - low, facts) == NULL:
+            return sp.S.Zero
+        stretches = list(_stretches(g, u, low, high, facts, ()))
+        return convergent(sum(_smooth(g, u, *part, facts) for part in stretches))
 
-    def by_sign(quantity: sp.Expr, *parts: Signs) -> sp.Expr:
-        return _cases(quantity, parts, given, lambda facts: again(f, low, high, facts))
+    return by_cases(value, given, lambda _: False)
 
-    if is_below(high, low, given):
-        return -integrate(f, x, high, low, given, depth)
-    u = running_variable(x, low, high, given)
-    if u.is_negative:  # logarithms and roots are guessed for a positive variable
-        u = sp.Dummy(x.name, positive=True)
-        return integrate(substitute(f, {x: -u}), u, -high, -low, given, depth)
-    if impulses := [e for e in f.atoms(sp.DiracDelta) if x in e.free_symbols]:
-        return _impulse(f, min(impulses, key=sp.default_sort_key), x, low, high, given)
-    if low == high or (
-        not {low, high} & {*INFINITIES} and signs_of(high - low, given) == NULL
-    ):
-        return sp.S.Zero
-    f, inside = substitute(f, {x: u}), between(u, low, high, given)
-    algebra = knowing(inside)
+
+def _stretches(
+    f: sp.Expr, u: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts, sides: Facts
+) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Expr]]:
+    """Each smooth formula of f, with its bounds. `sides` are those of the kinks met."""
+    algebra = knowing(between(u, low, high, given) + sides)
     try:
-        smooth = algebra.write(algebra.read(f))
+        yield algebra.tidy(f), low, high
     except OpenSign as question:
-        switch = algebra.write(question.quantity)
-        if not switch.has(u):
-            return by_sign(switch, POSITIVE, NEGATIVE, NULL)
-        if not is_below(low, high, given):
-            return by_sign(high - low, POSITIVE, NEGATIVE, NULL)
-        if (kink := _kink(algebra, question.quantity, u, low, high, given)) is None:
+        switch = open_factor(algebra, question.quantity)
+        if not algebra.write(switch).has(u):
             raise
-        for gap, side in ((kink - low, POSITIVE), (high - kink, NEGATIVE)):
-            if not gap.has(*INFINITIES) and (signs := signs_of(gap, given)) != POSITIVE:
-                if signs and signs <= NONPOSITIVE:
-                    return again(branch(f, u - kink, side), low, high, given)
-                return by_sign(gap, POSITIVE, NONPOSITIVE)
-        return convergent(again(f, low, kink, given) + again(f, kink, high, given))
-    known, rest = whole_range(smooth, u, low, high)
-    primitive, left = guess(rest, f if known == 0 else rest, u)
+        if not precedes(low, high, given) and not precedes(high, low, given):
+            return
+        kink = solve_for(algebra, switch, u)
+        if kink is None or not signs_of(kink, given) or u - kink in dict(sides):
+            raise Undecidable(str(question)) from None
+        cut = high if not precedes(kink, high, given) else kink
+        cut = low if cut == kink and not precedes(low, kink, given) else cut
+        for start, end, side in ((low, cut, NEGATIVE), (cut, high, POSITIVE)):
+            if start != end:
+                more = (*sides, (u - kink, side))
+                yield from _stretches(f, u, start, end, given, more)
+
+
+def _smooth(
+    typed: sp.Expr, x: sp.Symbol, f: sp.Expr, low: sp.Expr, high: sp.Expr, given: Facts
+) -> sp.Expr:
+    """The integral over one stretch, on which what was `typed` comes to f."""
+    u, turn = running_variable(x, low, high, given), 1
+    if u.is_negative:  # logarithms and roots are guessed for a positive variable
+        u, turn, low, high = sp.Dummy(x.name, positive=True), -1, -high, -low
+    f, typed = (substitute(e, {x: turn * u}) for e in (f, typed))
+    inside = between(u, low, high, given)
+    known, rest = whole_range(knowing(inside).tidy(f), u, low, high)
+    primitive, left = guess(rest, typed if known == 0 else rest, u)
+    require_same_poles(primitive, rest, u, given)
     if residual(slope(primitive, u) + left, rest, inside) != 0:
         raise Undecidable("The antiderivative that was guessed could not be confirmed.")
-    require_same_poles(primitive, rest, u, given)
-    value = convergent(known + change(primitive, u, low, high, given))
+    value = known + _change(primitive, u, low, high, given)
     if left == 0:
         return value
-    if {low, high} & {*INFINITIES} or value.has(*INFINITIES) or primitive == 0:
+    if sp.Tuple(low, high, value).has(*INFINITIES) or primitive == 0:
         raise Undecidable("It has no closed form.")
-    return value + Opaque(Integral(left, (u, low, high)))
+    return value + Opaque(sp.Integral(left, (u, low, high)))
 
 
-def _cases(
-    quantity: sp.Expr,
-    parts: Sequence[Signs],
-    given: Facts,
-    value: Callable[[Facts], sp.Expr],
-) -> sp.Expr:
-    if (possible := signs_of(quantity, given)) is None:
-        raise Undecidable(f"{quantity} is not known to be real.")
-    pieces = [
-        (value((*given, (quantity, part))), condition(quantity, part))
-        for part in parts
-        if part & possible
-    ]
-    return sp.Piecewise(*pieces[:-1], (pieces[-1][0], True))
-
-
-def _kink(
-    algebra: Algebra,
-    switch: Poly,
-    u: sp.Symbol,
-    low: sp.Expr,
-    high: sp.Expr,
-    given: Facts,
-) -> sp.Expr | None:
-    """A real value of u at which the switch is zero."""
-    for factor in (switch, *open_factors(algebra, switch)):
-        root = solve_for(algebra, factor, u)
-        if root is not None and signs_of(root, given) is not None:
-            return root
-    return None
-
-
-def _impulse(
-    f: sp.Expr, delta: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
-) -> sp.Expr:
-    """∫ w(x)·δ(g(x)) dx = w/|g′| at the one zero of g, if w is continuous."""
-    mark, u = sp.Dummy(real=True), running_variable(x, low, high, given)
-    marked = f.xreplace({delta: mark})
-    weight, g = (substitute(e, {x: u}) for e in (marked.diff(mark), delta.args[0]))
-    algebra, inside = knowing(given), between(u, low, high, given)
-    root, speed = solve_for(algebra, algebra.read(g), u), slope(g, u)
-    direction = signs_of(speed, inside)
-    with suppress(Undecidable):
-        if (
-            root is not None
-            and not weight.has(mark)
-            and direction in (POSITIVE, NEGATIVE)
-        ):
-            rest = integrate(marked.xreplace({mark: sp.S.Zero}), x, low, high, given)
-            if is_below(low, high, given):
-                if is_below(root, low, given) or is_below(high, root, given):
-                    return rest
-                within = is_below(low, root, given) and is_below(root, high, given)
-                if within and len(delta.args) == 1 and is_continuous(weight, u, inside):
-                    return rest + substitute(weight / speed, {u: root}) * min(
-                        direction or REAL
-                    )
-    raise Undecidable("It runs across a jump that the checker cannot weigh.")
-
-
-def change(
+def _change(
     primitive: sp.Expr, u: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
 ) -> sp.Expr:
     """The primitive at the upper bound less that at the lower, each from within."""
-    if not is_continuous(primitive, u, between(u, low, high, given)):
-        raise Undecidable(
-            "Its antiderivative may not be continuous between the bounds."
-        )
     anywhere = sp.Dummy(real=True)
     everywhere = is_continuous(substitute(primitive, {u: anywhere}), anywhere, given)
     if everywhere and not {low, high} & {*INFINITIES}:
         return substitute(primitive, {u: high}) - substitute(primitive, {u: low})
-    if not is_below(low, high, given):
-        raise Undecidable(f"It depends on whether {low} is below {high}.")
+    if not precedes(low, high, given) and not precedes(high, low, given):
+        return sp.S.Zero
+    if not is_continuous(primitive, u, between(u, low, high, given)):
+        raise Undecidable(
+            "Its antiderivative may not be continuous between the bounds."
+        )
     top = one_sided_limit(primitive, u, high, -1, given)
     return top - one_sided_limit(primitive, u, low, 1, given)
+
+
+def _impulse(
+    f: sp.Expr, delta: sp.Expr, u: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
+) -> sp.Expr:
+    """∫ w(u)·δ(g(u)) du = w/|g′| at the one zero of g, if w is continuous."""
+    mark, g, algebra = sp.Dummy(real=True), delta.args[0], knowing(given)
+    marked, inside = f.xreplace({delta: mark}), between(u, low, high, given)
+    weight, speed = slope(marked, mark), slope(g, u)
+    root, direction = solve_for(algebra, algebra.read(g), u), signs_of(speed, inside)
+    plain = root is not None and not weight.has(mark) and is_below(low, high, given)
+    if plain and direction in (POSITIVE, NEGATIVE):
+        rest = integrate(marked.xreplace({mark: sp.S.Zero}), u, low, high, given)
+        if is_below(root, low, given) or is_below(high, root, given):
+            return rest
+        within = is_below(low, root, given) and is_below(root, high, given)
+        if within and len(delta.args) == 1 and is_continuous(weight, u, inside):
+            size = speed if direction == POSITIVE else -speed
+            return rest + substitute(weight / size, {u: root})
+    raise Undecidable("It runs across a jump that the checker cannot weigh.")

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import sympy as sp
 
-from .._algebra import Facts, Undecidable, residual
-from .binding import STANDING, Sum, substitute
+from .._algebra import JUMP, POSITIVE, Facts, Undecidable, residual
+from .binding import STANDING, substitute
 from .domains import require_index, running_variable
 
 
@@ -29,11 +29,11 @@ def _cancel(weights: Mapping[sp.Expr, sp.Expr], given: Facts) -> bool:
     kinds = {type(e) for e in weights}
     if len(kinds) > 1 or any(len(e.limits[-1]) != 3 for e in weights):
         return False
-    summed = kinds == {Sum}
+    summed = kinds == {sp.Sum}
     u = sp.Dummy(integer=True) if summed else sp.Dummy(real=True)
 
     def past(end: sp.Expr) -> sp.Expr:
-        return sp.Piecewise((1, u > end), (0, True))
+        return JUMP[POSITIVE](u - end, 1, 0)
 
     bare, cut = sp.S.Zero, sp.S.Zero
     for e, weight in weights.items():

@@ -5,7 +5,6 @@ cases. SymPy's `limit` would give the generic one, so it is not used.
 """
 
 from contextlib import suppress
-from fractions import Fraction
 from functools import reduce
 from math import factorial, prod
 from typing import Any
@@ -21,7 +20,9 @@ from .._algebra import (
     Facts,
     Opaque,
     Poly,
+    Switch,
     Undecidable,
+    admit,
     by_cases,
 )
 from .._atoms import N, N_prime
@@ -40,7 +41,7 @@ def one_sided_limit(
     def limit(algebra: Algebra) -> sp.Expr:
         for order in _ORDERS:
             with suppress(TooFewTerms):
-                return _Expansion(algebra, x, point, side, order).limit(f)
+                return _Expansion(algebra, x, point, side, order).limit(admit(f))
         raise Undecidable("Too many of its leading terms cancel.")
 
     return by_cases(limit, given)
@@ -105,26 +106,8 @@ class _Expansion:
             return 2 * sp.atan(z / (1 + sp.sqrt(1 - z**2)))
         if isinstance(e, sp.DiracDelta) and self._final_sign(z):
             return sp.S.Zero
-        if isinstance(e, sp.sinh | sp.cosh | sp.tanh):
-            return e.rewrite(sp.exp, deep=False)
-        if isinstance(e, sp.tan):
-            return sp.sin(z) / sp.cos(z)
-        if isinstance(e, sp.Abs | sp.sign | sp.Heaviside) and z.is_extended_real:
-            sign = self._final_sign(z)
-            return sign * z if isinstance(e, sp.Abs) else e.func(sign, *e.args[1:])
-        if isinstance(e, sp.Max | sp.Min):
-            wanted = 1 if isinstance(e, sp.Max) else -1
-            return reduce(
-                lambda a, b: a if self._final_sign(a - b) == wanted else b, e.args
-            )
-        if isinstance(e, sp.Piecewise):
-            for piece, test in e.args:
-                signs = {r: self._final_sign(r.lhs - r.rhs) for r in test.atoms(sp.Rel)}
-                holds = test.xreplace({r: r.func(s, 0) for r, s in signs.items()})
-                if holds == sp.true:
-                    return piece
-                if holds != sp.false:
-                    break
+        if isinstance(e, Switch):
+            return e.at({self._final_sign(e.gap)})
         name = type(z if isinstance(e, Opaque) else e).__name__
         raise Undecidable(f"The checker has no rule for the limit of {name}.")
 
@@ -149,42 +132,24 @@ class _Expansion:
 
     def _taylor(self, e: sp.Expr) -> Series:
         """A smooth function of arguments that have finite limits."""
-        arguments = [self._expand(a) for a in e.args]
-        real = all(
-            self._algebra.oracle.is_real(c) for a in arguments for c in a.terms.values()
-        )
+        arguments, oracle = [self._expand(a) for a in e.args], self._algebra.oracle
+        real = all(oracle.is_real(c) for a in arguments for c in a.terms.values())
         if isinstance(e, sp.atan) and not real:
             raise Undecidable(f"{e.args[0]} is not known to be real.")
         waves = isinstance(e, sp.sin | sp.cos) and e.args[0].is_extended_real
         if waves and self._ring.is_large(arguments[0]):
             return Series({}, ((),))  # bounded, which may be enough
-        smalls = [self._ring.small_part(a, [()]) for a in arguments]
         slots = [sp.Dummy() for _ in arguments]
-        centre = {
-            slot: self._algebra.write(a.terms.get((), ZERO))
-            for slot, a in zip(slots, arguments, strict=True)
-        }
-        bound = self._ring.remainder(smalls)
-        parts = [bound]
-        # Each entry is a derivative, the product of steps that it multiplies, and the
-        # positions by which it was differentiated, in rising order.
-        level: list[tuple[sp.Expr, Series, tuple[int, ...]]]
-        level = [(e.func(*slots), constant(ONE), (0,))]
-        for k in range(self._order):
-            for f, steps, path in level:
-                repeats = prod(factorial(path[1:].count(i)) for i in set(path))
-                value = self._algebra.read(f.xreplace(centre)) * Fraction(1, repeats)
-                parts.append(self._ring.times(steps, constant(value)))
-            level = [
-                (
-                    slope(f, slots[i]),
-                    self._ring.times(steps, small),
-                    (*path, i),
-                )
-                for f, steps, path in level
-                for i, small in enumerate(smalls)
-                if k + 1 < self._order
-                and i >= path[-1]
-                and (small.terms or small.errors)
-            ]
-        return self._ring.add(parts)
+        smalls = [self._ring.small_part(a, [()]) for a in arguments]
+        centre = [self._algebra.write(a.terms.get((), ZERO)) for a in arguments]
+
+        def expand(f: sp.Expr, i: int) -> Series:
+            """In one argument after another."""
+            if i == len(slots):
+                value = f.xreplace(dict(zip(slots, centre, strict=True)))
+                return constant(self._algebra.read(value))
+            return self._ring.power_series(
+                smalls[i], lambda k: expand(slope(f, slots[i], k) / factorial(k), i + 1)
+            )
+
+        return expand(e.func(*slots), 0)

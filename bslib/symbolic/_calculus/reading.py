@@ -10,10 +10,10 @@ from functools import lru_cache
 
 import sympy as sp
 
-from .._algebra import BINDERS, Facts, Opaque, Undecidable, hide
+from .._algebra import BINDERS, Facts, Opaque, Undecidable, admit
 from .._atoms import Named
 from .._input import Unreadable, decimal
-from .binding import STANDING, Integral, Product, Sum, stand_in, substitute
+from .binding import STANDING, stand_in, substitute
 from .calculus import derivative, values_in
 from .domains import is_continuum, require_approach, require_index, running_variable
 
@@ -50,7 +50,7 @@ def read(e: sp.Basic, twins: Twins = ()) -> sp.Expr:
         return Opaque(sp.Limit(f, u, read(point, twins), direction))
     if isinstance(e, BINDERS):
         return _under_signs(e, len(e.limits), twins)
-    return hide(e.func(*(read(part, twins) for part in e.args)))
+    return admit(e.func(*(read(part, twins) for part in e.args)))
 
 
 def _with(twins: Twins, old: sp.Symbol, new: sp.Symbol) -> Twins:
@@ -82,7 +82,7 @@ def _substituted(
     *inner, (x, value) = pairs
     value = read(value, twins)
     if not x.is_Symbol:
-        return hide(_substituted(f, inner, twins).subs(read(x, twins), value))
+        return admit(_substituted(f, inner, twins).subs(read(x, twins), value))
     kept = {k: v for k, v in x.assumptions0.items() if getattr(value, f"is_{k}") is v}
     u = x if kept == x.assumptions0 else sp.Dummy(x.name, **kept)
     return substitute(_substituted(f, inner, _with(twins, x, u)), {u: value})
@@ -91,13 +91,11 @@ def _substituted(
 def _under_signs(e: sp.Expr, count: int, twins: Twins) -> sp.Expr:
     """An integral, a sum or a product with its first `count` signs."""
     if not count:
-        ours = isinstance(e, Integral | Sum | Product)
-        return read(e.function if ours else _as_meant(e.function), twins)
-    kind = next(k for k in (Integral, Sum, Product) if isinstance(e, k.__bases__[1]))
+        return read(_as_meant(e.function), twins)
     x, *ends = e.limits[count - 1]
     ends = [read(end, twins) for end in ends]
-    u = _bound(kind, x, *ends) if len(ends) == 2 else read(x, twins)
-    return Opaque(kind(_under_signs(e, count - 1, _with(twins, x, u)), (u, *ends)))
+    u = _bound(e.func, x, *ends) if len(ends) == 2 else read(x, twins)
+    return Opaque(e.func(_under_signs(e, count - 1, _with(twins, x, u)), (u, *ends)))
 
 
 def _as_meant(f: sp.Expr) -> sp.Expr:
@@ -142,14 +140,14 @@ def _as_meant(f: sp.Expr) -> sp.Expr:
 
 def _bound(kind: type, x: sp.Symbol, *course: sp.Expr) -> sp.Symbol:
     """x, or a stand-in without its assumptions if they may not hold on its course."""
-    counted = kind in (Sum, Product)
+    counted = kind in (sp.Sum, sp.Product)
     plain = {"integer" if counted else "real": True}
     if (
         not x.is_Symbol
         or x.assumptions0.items() <= sp.Dummy(**plain).assumptions0.items()
     ):
         return x
-    rule = {sp.Limit: require_approach, Integral: running_variable}
+    rule = {sp.Limit: require_approach, sp.Integral: running_variable}
     try:
         rule.get(kind, require_index)(x, *course)
     except Undecidable:

@@ -43,8 +43,8 @@ class Series:
     errors: tuple[_Scale, ...] = ()  # the rest is at most a multiple of their sum
 
 
-def constant(c: Poly) -> Series:
-    return Series({(): c} if c else {})
+def constant(c: Poly | Series) -> Series:
+    return c if isinstance(c, Series) else Series({(): c} if c else {})
 
 
 def _join(first: _Scale, second: _Scale, weight: Poly = ONE) -> _Scale:
@@ -149,18 +149,14 @@ class Arithmetic:
             terms, errors + [_join(s, t) for s in a.terms for t in b.errors]
         )
 
-    def remainder(self, smalls: Iterable[Series]) -> Series:
-        """The error of a power series in these small quantities."""
-        scales = (s for small in smalls for s in [*small.terms, *small.errors])
-        return self.collect((), (_join((), s, ONE * self._order) for s in scales))
-
-    def power_series(self, small: Series, c: Callable[[int], Poly]) -> Series:
+    def power_series(self, small: Series, c: Callable[[int], Poly | Series]) -> Series:
         """The sum of c(k)·small**k, up to the order of the expansion."""
-        bound = self.remainder([small])
-        power, parts = constant(ONE), [constant(c(0)), bound]
-        for k in range(1, self._order):
-            power = self.add([self.times(power, small), bound])
+        scales = [*small.terms, *small.errors]
+        bound = self.collect((), (_join((), s, ONE * self._order) for s in scales))
+        power, parts = constant(ONE), [bound]
+        for k in range(self._order if scales else 1):
             parts.append(self.times(power, constant(c(k))))
+            power = self.add([self.times(power, small), bound])
         return self.add(parts)
 
     def _factor(self, s: Series) -> tuple[_Scale, Poly, Series]:

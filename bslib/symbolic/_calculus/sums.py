@@ -7,13 +7,15 @@ from sympy.concrete.gosper import gosper_term
 
 from .._algebra import (
     GAMMAS,
+    JUMP,
     NONNEGATIVE,
+    NULL,
     POSITIVE,
     Facts,
     Opaque,
     Undecidable,
+    admit,
     always,
-    hide,
     residual,
 )
 from .binding import substitute
@@ -104,12 +106,12 @@ def _guess(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
         if rest.is_polynomial(_k):
             flat, series = sp.summation(rest, (_k, 0, n - 1)), (1 - _z**n) / (1 - _z)
             found = _weighted(series, rest).expand(multinomial=False)
-            found = sp.Piecewise((flat, sp.Eq(_z, 1)), (found, True))
+            found = JUMP[NULL](_z - 1, flat, found)
         else:
             found = _telescoped(rest * (ratio if ratio.is_Rational else _z) ** _k, n)
         if found is None:
             raise Undecidable(_UNKNOWN)
-        total += constant * scale * hide(found).xreplace({_z: ratio})
+        total += constant * scale * admit(found).xreplace({_z: ratio})
     return total
 
 
@@ -168,7 +170,7 @@ def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
                 return convergent(value)
             # At z = 0, where the formula is 0/0, only the first term is left.
             first = substitute(f, {_k: sp.S.Zero})
-            return convergent(sp.Piecewise((first, sp.Eq(ratio, 0)), (value, True)))
+            return convergent(JUMP[NULL](ratio, first, value))
     return _zeta(scale, ratio, rest) if count == sp.oo else None
 
 
@@ -214,7 +216,7 @@ def _zeta(scale: sp.Expr, ratio: sp.Expr, rest: sp.Expr) -> sp.Expr | None:
         return scale * sp.oo if scale.is_positive else None
     if ratio not in (1, -1) or s <= 1:
         return None
-    whole = hide(sp.zeta(s)) * (1 if ratio == 1 else 2 ** (1 - s) - 1)
+    whole = admit(sp.zeta(s)) * (1 if ratio == 1 else 2 ** (1 - s) - 1)
     return (
         scale * ratio**start * (whole - sum(ratio**i / i**s for i in range(1, start)))
     )

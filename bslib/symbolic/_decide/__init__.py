@@ -4,6 +4,7 @@
 among `points` for a place where they differ. `inequalities` proves signs by calculus,
 `decimals` and `quadrature` bound constants, and `report` words a failure.
 """
+# ruff: noqa: F401
 
 from .checker import check, decide, decide_positive, require
 from .claim import read_claim
@@ -11,20 +12,3 @@ from .decimals import bounds
 from .report import describe, explain_float, title, values_at
 from .search import value_at
 from .verdict import ProofError, Verdict, assignments
-
-__all__ = [
-    "ProofError",
-    "Verdict",
-    "assignments",
-    "bounds",
-    "check",
-    "decide",
-    "decide_positive",
-    "describe",
-    "explain_float",
-    "read_claim",
-    "require",
-    "title",
-    "value_at",
-    "values_at",
-]

@@ -1,6 +1,5 @@
 """Decide whether two expressions are equal. docs/checker.md describes the method."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -12,14 +11,14 @@ from sympy.core.parameters import evaluate
 from .._algebra import (
     POSITIVE,
     Algebra,
-    Facts,
     Undecidable,
     Undefined,
     foreign,
     residual,
+    standard,
 )
 from .._atoms import as_written
-from .._calculus import INFINITIES, integrands_cancel, standard, substitute, values_in
+from .._calculus import INFINITIES, integrands_cancel, substitute, values_in
 from .._input import MISSING, Unreadable
 from .claim import Claim, Where, read_claim
 from .inequalities import has_sign, vanishes
@@ -74,11 +73,6 @@ def require(lhs: Any, rhs: Any, title: str = "The claim", where: Where = None) -
         raise ProofError(describe(headline, [lhs, rhs], where, verdict), verdict)
 
 
-def is_positive(side: Any) -> bool:
-    """True only if the expression is shown to be positive on its whole domain."""
-    return bool(decide_positive(side, None))
-
-
 def decide_positive(side: Any, where: Where) -> Verdict:
     """Decide whether side > 0. The residual is the side itself, unless it is proved."""
     with evaluate(True):
@@ -123,10 +117,10 @@ def _decide(claim: Claim) -> Verdict:
     return Verdict("undecided", _difference(lhs, rhs), reason=reason)
 
 
-def _holds_at(claim: Claim, bindings: Mapping[Any, sp.Expr], given: Facts) -> bool:
+def _holds_at(claim: Claim, case: Algebra) -> bool:
     """Whether the claim itself holds, or says nothing, at a pole of a closed form."""
-    sides = list(claim.sides)
-    for symbol, value in bindings.items():
+    sides, given = list(claim.sides), case.given
+    for symbol, value in case.bindings.items():
         sides = [substitute(side, {symbol: value}) for side in sides]
         given = tuple((substitute(e, {symbol: value}), signs) for e, signs in given)
     given = tuple(fact for fact in given if not fact[0].has(sp.nan, sp.zoo))

@@ -15,9 +15,10 @@ from .._algebra import (
     Algebra,
     Facts,
     Undecidable,
+    admit,
     declared_signs,
-    hide,
     solve_for,
+    standard,
 )
 from .._calculus import (
     INFINITIES,
@@ -26,7 +27,6 @@ from .._calculus import (
     derivative,
     read,
     signs_of,
-    standard,
     substitute,
     with_functions,
 )
@@ -141,7 +141,7 @@ def _with_equation(
         if all(as_partial(use).function != as_partial(old).function for use in uses):
             return sides, facts
     else:
-        sides = [hide(side.subs(old, new)) for side in sides]
+        sides = [admit(side.subs(old, new)) for side in sides]
         if not old.free_symbols & sp.Tuple(*sides).free_symbols:
             return sides, facts
         algebra = Algebra()

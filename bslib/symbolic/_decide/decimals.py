@@ -5,8 +5,8 @@ from contextlib import suppress
 import mpmath
 import sympy as sp
 
-from .._algebra import Evaluator, Interval, NoValue, Opaque, iv
-from .._calculus import STANDING, standard
+from .._algebra import Evaluator, Interval, NoValue, Opaque, iv, standard
+from .._calculus import STANDING
 from .quadrature import enclose
 
 _MAX_BITS = 20_000

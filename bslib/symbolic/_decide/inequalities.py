@@ -17,15 +17,17 @@ from .._algebra import (
     Algebra,
     Evaluator,
     Facts,
+    Larger,
     NoValue,
     Signs,
+    Smaller,
     Undecidable,
     always,
-    by_cases,
     declared_signs,
-    open_factors,
+    open_factor,
     residual,
     solve_for,
+    tidy,
 )
 from .._calculus import (
     STANDING,
@@ -118,7 +120,7 @@ class _Study:
 
     def _along(self, wanted: Signs, e: sp.Expr, x: sp.Symbol, depth: int) -> bool:
         """Whether e is least at one end of the range of x, or at one turning point."""
-        rate = _tidy(derivative(e, ((x, 1),)))
+        rate = tidy(derivative(e, ((x, 1),)))
         low = sp.S.Zero if x.is_nonnegative else -sp.oo
         high = sp.S.Zero if x.is_nonpositive else sp.oo
         for end, side in ((low, 1), (high, -1)):
@@ -128,7 +130,7 @@ class _Study:
                 rising = not reached and self._is_strict(side * rate, x, depth)
                 return self.shows(NONNEGATIVE if rising else wanted, least, depth)
         algebra, step = Algebra(), sp.Dummy(positive=True)
-        turn = solve_for(algebra, open_factors(algebra, algebra.read(rate))[0], x)
+        turn = solve_for(algebra, open_factor(algebra, algebra.read(rate)), x)
         if turn is None and x.is_positive:
             u = sp.Dummy(real=True)
             return self.shows(wanted, substitute(e, {x: sp.exp(u)}), depth)
@@ -174,11 +176,6 @@ class _Study:
 _ANALYTIC = (sp.exp, sp.log, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.atan)
 
 
-def _tidy(e: sp.Expr) -> sp.Expr:
-    """The normal form, in which ∂C/∂S is N(d₁)."""
-    return by_cases(lambda algebra: algebra.write(algebra.read(e)))
-
-
 def _over_reals(e: sp.Expr, given: Facts) -> sp.Expr:
     """Let each whole number range over the reals: a positive one from 1 upwards."""
     whole = [n for n in e.free_symbols if n.is_integer and n.is_nonnegative]
@@ -208,11 +205,11 @@ def _corners(e: sp.Expr) -> list[sp.Expr]:
     its arguments.
     """
     for part in sorted(
-        e.atoms(sp.sin, sp.cos, sp.Max, sp.Min), key=sp.default_sort_key
+        e.atoms(sp.sin, sp.cos, Larger, Smaller), key=sp.default_sort_key
     ):
         mark = sp.Dummy(real=True)
         marked = e.xreplace({part: mark})
-        if isinstance(part, sp.Max | sp.Min):
+        if isinstance(part, Larger | Smaller):
             return [marked.xreplace({mark: value}) for value in part.args]
         if (
             part.is_real

@@ -8,7 +8,7 @@ from random import Random
 
 import sympy as sp
 
-from .._algebra import PRECISIONS, Evaluator, NoValue
+from .._algebra import PRECISIONS, Evaluator, NoValue, Switch
 
 Point = dict[sp.Expr, sp.Expr]
 
@@ -85,12 +85,10 @@ def _satisfying(
 
 def _switches(sides: Sequence[sp.Expr]) -> list[sp.Expr]:
     """The quantities at whose zeros a side changes from one formula to another."""
-    found = set()
-    for side in sides:
-        for e in side.atoms(sp.Abs, sp.sign, sp.Heaviside):
-            found.add(e.args[0])
-        for e in side.atoms(sp.Max, sp.Min, sp.Rel, sp.KroneckerDelta):
-            found.update(a - b for a, b in pairwise(e.args))
+    parts = sp.Tuple(*sides)
+    found = {e.gap for e in parts.atoms(Switch)}
+    found |= {e.args[0] for e in parts.atoms(sp.Abs, sp.sign)}
+    found |= {e.args[0] - e.args[1] for e in parts.atoms(sp.KroneckerDelta)}
     return sorted(found, key=sp.default_sort_key)[:_MAX_SWITCHES]
 
 
@@ -118,7 +116,7 @@ def _zeros(f: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
     slope = f.diff(symbol) if f.is_polynomial(symbol) else sp.nan
     if slope.is_Rational and slope:
         root = -f.subs(symbol, 0) / slope
-        if root.is_real and not root.atoms(sp.Function, sp.Max, sp.Min):
+        if root.is_real and not root.atoms(sp.Function):
             return [root]
     if f.is_polynomial(symbol) and f.count_ops() < 20:
         powers = [p.exp for p in f.atoms(sp.Pow) if p.has(symbol)]

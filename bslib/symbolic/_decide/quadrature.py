@@ -6,7 +6,7 @@ plane, and each tail by the integrand's growth. No verdict of `check` rests on t
 """
 
 from contextlib import suppress
-from functools import cache, lru_cache
+from functools import cache
 from math import floor
 
 import mpmath
@@ -14,23 +14,21 @@ import sympy as sp
 
 from .._algebra import (
     DEFINITIONS,
-    NEGATIVE,
     POINTWISE,
-    POSITIVE,
     Evaluator,
     Interval,
     NoValue,
+    Switch,
     iv,
 )
 from .._atoms import N
-from .._calculus import STANDING, branch, substitute, switches
+from .._calculus import STANDING, substitute, switches
 
 _MAX_PANELS = 1500
 _MAX_HALVINGS = 70
 _MAX_TERMS = 2**10
 
 _u = sp.Dummy("u", positive=True)
-_branch = lru_cache(maxsize=64)(branch)
 _Size = tuple[Interval, sp.Rational, sp.Expr]  # c, p and g, for c·uᵖ·exp(g)
 
 
@@ -114,13 +112,13 @@ class _Enclosure:
         whole, middle, half = iv.mpf([a, b]), (a + b) / 2, (b - a) / 2
         allowed = self._tolerance / 100
         with suppress(NoValue):
-            crude = self._range(f, whole) * 2 * half
+            crude = self._at(f, whole) * 2 * half
             if abs(crude - crude).b < allowed:
                 return crude
         with suppress(NoValue):
             while found := switches(f, _u):
-                f = _side(f, found[-1], self._at(found[-1], whole))
-            if f.has(sp.Abs, *POINTWISE):
+                f = _side(f, found[-1], self._at(found[-1].gap, whole))
+            if f.has(*POINTWISE):
                 return None
             # If |f| ≤ M within Bernstein's ellipse of parameter 4, which the box holds,
             # Gauss's n points err by at most 64M/(225·16ⁿ⁻¹): Trefethen, Approximation
@@ -133,17 +131,6 @@ class _Enclosure:
                 values = (w * self._at(f, middle + half * z) for z, w in self._nodes)
                 return half * sum(values) + error * iv.mpf([-1, 1])
         return None
-
-    def _range(self, f: sp.Expr, u: Interval) -> Interval:
-        """The values of f on an interval, where a jump may lie."""
-        try:
-            return self._at(f, u)
-        except NoValue:
-            if not (found := switches(f, _u)):
-                raise
-        sides = [_side(f, found[-1], iv.mpf(sign)) for sign in (1, -1)]
-        above, below = (self._range(side, u) for side in sides)
-        return above + (below - above) * iv.mpf([0, 1])
 
     def _far(self, f: sp.Expr, most: int, *, summed: bool) -> tuple[int, Interval]:
         """A power of two, and what the integral or the sum comes to beyond it."""
@@ -178,7 +165,7 @@ class _Tail:
         if e == _u:
             return iv.mpf(1), sp.S.One, zero
         if found := switches(e, _u):
-            return self.size(_side(e, found[-1], self.size(found[-1])[0]))
+            return self.size(_side(e, found[-1], self.size(found[-1].gap)[0]))
         if e.is_Add:
             return self._sum([self.size(part) for part in e.args])
         if e.is_Mul:
@@ -206,8 +193,6 @@ class _Tail:
             return iv.mpf([0, 1]), zero, -(z**2) / 2
         if isinstance(e, N | sp.sin | sp.cos | sp.atan | sp.tanh) and z.is_real:
             return iv.mpf([-2, 2]), zero, zero
-        if isinstance(e, sp.sinh | sp.cosh):
-            return self.size(e.rewrite(sp.exp, deep=False))
         if e.func in DEFINITIONS and e.func is not sp.factorial:
             return self.size(DEFINITIONS[e.func](z))
         raise NoValue
@@ -260,14 +245,11 @@ def _real(z: Interval) -> Interval:
     return z
 
 
-def _side(f: sp.Expr, switch: sp.Expr, value: Interval) -> sp.Expr:
-    """f on the side of the switch where it has this value."""
-    if 0 in _real(value):
+def _side(f: sp.Expr, switch: Switch, gap: Interval) -> sp.Expr:
+    """f on the side of the switch where its gap has this value."""
+    if 0 in _real(gap):
         raise NoValue
-    chosen = _branch(f, switch, POSITIVE if value.a > 0 else NEGATIVE)
-    if chosen == f:
-        raise NoValue
-    return chosen
+    return f.xreplace({switch: switch.at({1 if gap.a > 0 else -1})})
 
 
 @cache

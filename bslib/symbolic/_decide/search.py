@@ -104,7 +104,7 @@ class Search:
             difference = algebra.write(algebra.read(sides[0]) - algebra.read(sides[1]))
             upper = [e for e in difference.atoms(N) if evaluate.sign(e.args[0]) > 0]
             difference = difference.xreplace({e: 1 - N(-e.args[0]) for e in upper})
-            return is_apart_from_zero(evaluate(algebra.write(algebra.read(difference))))
+            return is_apart_from_zero(evaluate(algebra.tidy(difference)))
         return False
 
     def _differ(self, sides: Sequence[sp.Expr], point: Point, bits: int) -> bool:

@@ -11,9 +11,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.parameters import evaluate
 
-from .._algebra import Undecidable, by_cases
+from .._algebra import Undecidable, standard, tidy
 from .._atoms import Named
-from .._calculus import resolve, standard
+from .._calculus import resolve
 from .._decide import ProofError, bounds, check, read_claim, title
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
@@ -94,9 +94,7 @@ def _bounds(side: sp.Expr, places: int) -> tuple[sp.Rational, sp.Rational]:
     if (found := bounds(side, places)) is not None:
         return found
     with suppress(Undecidable):  # it may stand exactly on a jump, which algebra can see
-        if (
-            plain := by_cases(lambda algebra: algebra.write(algebra.read(side)))
-        ) != side:
+        if (plain := tidy(side)) != side:
             return _bounds(plain, places)
     raise ProofError(
         f"The value of {standard(side)} is undecided: the checker cannot bound it, and "

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.parameters import evaluate
 
-from .._algebra import Undecidable
+from .._algebra import Undecidable, standard
 from .._atoms import D, Named, as_written, named
 from .._calculus import (
     between,
@@ -17,7 +17,6 @@ from .._calculus import (
     is_continuous,
     read,
     running_variable,
-    standard,
     substitute,
 )
 from .._decide import ProofError, require

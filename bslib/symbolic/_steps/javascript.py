@@ -7,6 +7,7 @@ import sympy as sp
 from sympy.printing.codeprinter import PrintMethodNotImplementedError
 from sympy.printing.jscode import JavascriptCodePrinter
 
+from .._algebra import standard
 from .._atoms import N, unfold
 from .._calculus import resolve
 
@@ -20,7 +21,7 @@ def computable(expression: Any, label: str) -> sp.Expr:
     except sp.SympifyError:
         raise TypeError(f"{label!r} needs a SymPy formula: {expression!r}") from None
     # A result that came from `integral` holds limits, which the checker can take.
-    plain = plain.xreplace({end: resolve(end) for end in plain.atoms(sp.Limit)})
+    plain = plain.xreplace({e: standard(resolve(e)) for e in plain.atoms(sp.Limit)})
     plain = plain.replace(sp.erfc, lambda z: 2 * N(-sp.sqrt(2) * z))
     return plain.replace(sp.erf, lambda z: 2 * N(sp.sqrt(2) * z) - 1)
 

@@ -8,11 +8,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from bslib.symbolic import check, unfold
-from bslib.symbolic._algebra.algebra import Algebra
-from bslib.symbolic._algebra.cases import residual
-from bslib.symbolic._algebra.intervals import approximately
-from bslib.symbolic._algebra.polynomial import Undecidable
-from bslib.symbolic._decide.checker import is_positive
+from bslib.symbolic._algebra import Algebra, Undecidable, admit, approximately, residual
+from bslib.symbolic._decide import decide_positive
 from bslib.symbolic.notation import E, N, N_prime, S, half, x, y
 
 seeded = settings(
@@ -78,7 +75,7 @@ def test_a_spoilt_identity_is_refuted_and_the_algebra_alone_rejects_it(f, a, b, 
     lhs, rhs = f(a, b)
     rhs += sp.exp(x) / sp.Integer(10) ** digits
     assert check(lhs, rhs).status == "refuted"
-    assert residual(lhs, rhs) != 0
+    assert residual(admit(lhs), admit(rhs)) != 0
 
 
 @seeded
@@ -99,7 +96,7 @@ def test_the_normal_form_keeps_the_value_across_branch_cuts(e, point):
 @seeded
 @given(PAYOFFS | BRANCHED, POINTS)
 def test_intervals_agree_with_sympy(e, point):
-    enclosed = approximately(e, point, 30)
+    enclosed = approximately(admit(e), point, 30)
     assume(enclosed is not None)
     assert close(value(e, point), enclosed)
 
@@ -107,7 +104,8 @@ def test_intervals_agree_with_sympy(e, point):
 @seeded
 @given(PAYOFFS, PAYOFFS, POINTS)
 def test_a_proved_sign_holds_at_any_point(a, b, point):
-    shown = [e for e in (a, -a, a - b, a * b, N(a) - N(b), N(a)) if is_positive(e)]
+    tried = (a, -a, a - b, a * b, N(a) - N(b), N(a))
+    shown = [e for e in tried if decide_positive(e, None)]
     assert shown
     assert all(value(e, point) > -1e-35 for e in shown)
 

@@ -24,7 +24,7 @@ from sympy import (
 )
 
 from bslib.symbolic import check, merton, model, unfold
-from bslib.symbolic._decide.checker import is_positive
+from bslib.symbolic._decide import decide_positive
 from bslib.symbolic.model import call, d1, d2
 from bslib.symbolic.notation import D, E, N, S, T, half, ln, r, sigma, t, tau, x, y, z
 
@@ -99,6 +99,10 @@ FALSE = {
         Integral(exp(-r * t), (t, 0, T)),
         Piecewise((7, Eq(r, 0)), ((1 - exp(-r * T)) / r, True)),
     ),
+    "generic antiderivative": (
+        Integral(1 / ((z + m) * (z + K)), (z, 0, oo)),
+        Piecewise((7, Eq(m, K)), (ln(K / m) / (K - m), True)),
+    ),
     "other bounds": (Integral(F(y), (y, 0, 1)), Integral(F(y), (y, 0, 2))),
     "step outside the range": (Integral(Heaviside(z - x), (z, 0, 1)), 1 - x),
     "sum for small ratios": (Sum(x**j, (j, 0, oo)), 1 / (1 - x)),
@@ -128,10 +132,6 @@ MEANINGLESS = {
     "spiral": (Limit(exp(S + sp.I * sqrt(S)), S, oo), oo),
     "jump": (Limit(sign(x), x, 0, "+-"), 1),
     "hidden zero": ((N(x) + N(-x) - 1) / (exp(x) * (N(y) + N(-y)) - exp(x)), 0),
-    "generic antiderivative": (
-        Integral(1 / ((z + m) * (z + K)), (z, 0, oo)),
-        Piecewise((7, Eq(m, K)), (ln(K / m) / (K - m), True)),
-    ),
 }
 
 
@@ -187,8 +187,8 @@ def test_a_counterexample_can_be_substituted():
     ],
 )
 def test_signs_that_are_proved(e):
-    assert is_positive(e)
-    assert not is_positive(-e)
+    assert decide_positive(e, None)
+    assert not decide_positive(-e, None)
 
 
 @pytest.mark.parametrize(
@@ -209,4 +209,4 @@ def test_signs_that_are_proved(e):
     ],
 )
 def test_signs_that_do_not_always_hold(e):
-    assert not is_positive(e)
+    assert not decide_positive(e, None)

@@ -4,8 +4,9 @@ from typing import Any
 
 import sympy as sp
 
+from ..._algebra import standard
 from ..._atoms import Named
-from ..._calculus import resolve, standard
+from ..._calculus import resolve
 from ..._typeset import latex
 from ..javascript import computable, javascript
 from .market import spelling

@@ -9,8 +9,9 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from ..._algebra import standard
 from ..._atoms import Named
-from ..._calculus import resolve, standard
+from ..._calculus import resolve
 from ..._decide import read_claim, value_at
 from ..._input import exact
 from ..arithmetic import number
