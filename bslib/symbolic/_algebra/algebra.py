@@ -71,7 +71,8 @@ class OpenSign(Undecidable):
     when: Signs | None = None  # it would be enough to know if the sign is among these
 
     def __str__(self) -> str:
-        gap = standard(self.algebra.write(self.quantity).as_content_primitive()[1])
+        _, gap = self.algebra.write(self.quantity).as_content_primitive()
+        gap = sp.sstr(standard(gap), order="none")  # to order them, SymPy integrates
         return f"It depends on the sign of {gap}, which the assumptions leave open."
 
 

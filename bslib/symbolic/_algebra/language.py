@@ -17,8 +17,8 @@ from .switches import Internal, as_switch
 BINDERS = (sp.Limit, sp.Integral, sp.Sum, sp.Product)
 ENTIRE = (sp.exp, N, N_prime, sp.erf, sp.erfc, sp.sin, sp.cos, sp.sinh, sp.cosh)
 GAMMAS = (sp.gamma, sp.factorial)
-_SWITCHES = (sp.Max, sp.Min, sp.Heaviside, sp.Piecewise)  # and real Abs and sign
-# These have values at a point, but no rule of calculus looks into them.
+_SWITCHES = (sp.Max, sp.Min, sp.Heaviside, sp.KroneckerDelta, sp.Piecewise)
+# No rule of calculus looks into these. Abs and sign of a real number are switches.
 POINTWISE = (sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate, sp.Abs, sp.sign)
 
 # Functions that are written through others, on their principal branches.
@@ -66,7 +66,7 @@ class Opaque(Internal):
 
     def _eval_is_integer(self) -> bool | None:
         (e,) = self.args
-        counts = isinstance(e, sp.binomial | sp.Mod | sp.KroneckerDelta)
+        counts = isinstance(e, sp.binomial | sp.Mod)
         return True if counts and all(a.is_integer for a in e.args) else None
 
     def _eval_is_nonnegative(self) -> bool | None:

@@ -47,6 +47,7 @@ class Oracle:
     def __init__(self, algebra: NormalForm) -> None:
         self._algebra = algebra
         self._facts: list[tuple[Poly, Signs]] = []
+        self._system: list[_Inequality] = []
         self._known: dict[Poly, Signs] = {}
         self._depth = 0
 
@@ -54,6 +55,7 @@ class Oracle:
         """Take it as given that p has one of these signs, or is just NONZERO."""
         for form in self.forms(p):
             self._facts += [(form, signs), *self._cancelled(form, signs)]
+        self._system = _tightest([i for f in self._facts for i in _inequalities(*f)])
         self._known.clear()
 
     @property
@@ -143,11 +145,11 @@ class Oracle:
     def _narrow(self, p: Poly) -> Signs:
         if not self.is_real(p):
             return self._from_facts(p) if p else NULL
-        signs = self._by_terms(p)
-        for rule in (self._by_factors, self._by_forms, self._by_tails, self._by_value):
+        signs, simple = self._by_terms(p), (self._from_facts, self._by_factors)
+        for rule in (*simple, self._by_forms, self._by_tails, self._by_value):
             if len(signs) > 1:
                 signs &= rule(p)
-        return signs & self._from_facts(p) if len(signs) > 1 else signs
+        return signs
 
     def _term(self, monomial: Monomial, *, sharp: bool = True) -> Signs | None:
         """The signs of a monomial. Unless `sharp`, it matters only if it is real."""
@@ -220,8 +222,13 @@ class Oracle:
         for fact, allowed in self._facts:
             if fact in (p, -p):
                 signs &= allowed if fact == p else mirrored(allowed)
-        given = [i for fact in self._facts for i in _inequalities(*fact)]
-        for monomial in sorted({m for q, _ in [*given, (p, True)] for m in q.terms}):
+        unknowns, given = p.terms.keys() - {()}, []
+        while more := [
+            i for i in self._system if i not in given and unknowns & i[0].terms.keys()
+        ]:
+            given += more  # only the facts that bear on p
+            unknowns |= {m for q, _ in more for m in q.terms if m}
+        for monomial in sorted(unknowns):
             given += _inequalities(term(monomial), self._term(monomial) or REAL)
         return frozenset(
             s for s in signs if _feasible(given + _inequalities(p, frozenset({s})))

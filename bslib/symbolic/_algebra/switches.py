@@ -1,7 +1,7 @@
 """Kinks and jumps, in one form: two formulas, and a sign that chooses between them.
 
-Max, Min, Abs, sign, Heaviside and Piecewise are all read as a `Switch`, so each part of
-the checker needs one rule for the six.
+Max, Min, Abs, sign, Heaviside, KroneckerDelta and Piecewise are all read as a `Switch`,
+so each part of the checker needs one rule for them all.
 """
 
 from functools import reduce
@@ -132,6 +132,8 @@ def as_switch(e: sp.Expr) -> sp.Expr:
     z = e.args[0]
     if isinstance(e, sp.Max | sp.Min):
         return reduce(Larger if isinstance(e, sp.Max) else Smaller, e.args)
+    if isinstance(e, sp.KroneckerDelta):
+        return JUMP[NULL](z - e.args[1], 1, 0)
     if isinstance(e, sp.Abs):
         return Larger(z, -z)
     if isinstance(e, sp.Piecewise):

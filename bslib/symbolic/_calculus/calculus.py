@@ -10,7 +10,9 @@ from sympy.core.function import AppliedUndef
 
 from .._algebra import (
     BINDERS,
+    JUMP,
     NEGATIVE,
+    NULL,
     POSITIVE,
     Facts,
     Opaque,
@@ -104,21 +106,32 @@ def _limit(
 def derivative(f: sp.Expr, counts: tuple[tuple[sp.Expr, sp.Expr], ...]) -> sp.Expr:
     """Differentiate by each variable in turn, so many times."""
     for x, order in counts:
-        # V(x) may be varied on its own, unless f holds a V(y) that could be the same.
-        tangled = not x.is_Symbol and (f.has(*BINDERS) or f.atoms(x.func) - {x})
-        if tangled:
-            raise Unreadable(f"the checker cannot vary {standard(x)} on its own here")
         if not sp.sympify(order).is_Integer:
             f = Opaque(sp.Derivative(f, (x, order)))
         elif not x.is_Symbol:
-            u = sp.Dummy(real=x.is_real)
-            f = substitute(derivative(f.xreplace({x: u}), ((u, order),)), {u: x})
+            u = sp.Dummy(real=True)
+            f = derivative(_nudged(values_in(f), x, u), ((u, order),))
+            f = substitute(f, {u: sp.S.Zero})
         elif f.has(*BINDERS):
             for _ in range(order):
                 f = differentiate(_valued_first(f, x), x)
         else:
             f = differentiate(f, x, int(order))
     return f
+
+
+def _nudged(f: sp.Expr, x: sp.Expr, u: sp.Symbol) -> sp.Expr:
+    """f with u added to x, such as V(S), or w[1], which w[k] may be too."""
+    if any(part.has(x.func) for part in f.atoms(*BINDERS)) or not x.is_Function:
+        raise Unreadable(f"the checker cannot vary {standard(x)} on its own here")
+
+    def nudge(use: sp.Expr) -> sp.Expr:
+        if not hasattr(x, "is_sequence") or len(use.args) != len(x.args):
+            return use + u * int(use == x)
+        pairs = zip(use.args, x.args, strict=True)
+        return use + u * sp.Mul(*(JUMP[NULL](i - j, 1, 0) for i, j in pairs))
+
+    return f.xreplace({use: nudge(use) for use in f.atoms(x.func)})
 
 
 def _valued_first(e: sp.Expr, x: sp.Symbol) -> sp.Expr:

@@ -34,7 +34,7 @@ def read(e: sp.Basic, twins: Twins = ()) -> sp.Expr:
     if isinstance(e, sp.Idx):
         return read(e.label, twins)
     if isinstance(e, sp.Indexed):  # a sequence is an arbitrary function of its index
-        term = sp.Function(f"{e.base.label}_", **e.base.assumptions0)
+        term = sp.Function(f"{e.base.label}_", is_sequence=True, **e.base.assumptions0)
         return term(*(read(index, twins) for index in e.indices))
     if not e.args:
         return dict(twins).get(e, e)
@@ -59,18 +59,18 @@ def _with(twins: Twins, old: sp.Symbol, new: sp.Symbol) -> Twins:
 
 
 def _derivative(e: sp.Derivative, twins: Twins) -> sp.Expr:
-    counts = [(read(x, twins), read(n, twins)) for x, n in e.variable_count]
-    # To vary an integer is to let it be any real number: sin(πn) has a slope.
-    whole = [x for x, _ in e.variable_count if x.is_Symbol and not is_continuum(x)]
-    freed = {
-        x: sp.Dummy(x.name, real=True, positive=x.is_positive or None) for x in whole
-    }
-    back = {new: read(old, twins) for old, new in freed.items()}
-    for old, new in freed.items():
-        counts = [(new if x == back[new] else x, n) for x, n in counts]
-        twins = _with(twins, old, new)
-    found = derivative(read(e.expr, twins), tuple(counts))
-    return substitute(found, back) if back else found
+    """To vary an integer is to let it be any real number: sin(πn) has a slope.
+
+    A sum up to n has one only through its closed form.
+    """
+    f, back, outer = e.expr, {}, twins
+    for n in (x for x, _ in e.variable_count if x.is_Symbol and not is_continuum(x)):
+        sums = (s for s in f.atoms(sp.Sum, sp.Product) if s.args[1].has(n))
+        f = f.xreplace({s: values_in(read(s, outer)) for s in sums})
+        free = sp.Dummy(n.name, real=True, positive=n.is_positive or None)
+        back[free], twins = read(n, outer), _with(twins, n, free)
+    counts = tuple((read(x, twins), read(n, outer)) for x, n in e.variable_count)
+    return substitute(derivative(read(f, twins), counts), back)
 
 
 def _substituted(

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import sub
 from typing import Any
 
 import sympy as sp
@@ -10,6 +11,8 @@ from sympy.core.function import AppliedUndef, UndefinedFunction
 from sympy.core.parameters import evaluate
 
 from .._algebra import (
+    BINDERS,
+    JUMP,
     NULL,
     REAL,
     Algebra,
@@ -134,24 +137,39 @@ def _with_equation(
     sides: list[sp.Expr], old: sp.Expr, new: sp.Expr, fixed: set[sp.Symbol]
 ) -> tuple[list[sp.Expr], Facts]:
     """Put `new` for a key such as S/E or V(S, T), and keep the rest of what it says."""
-    facts = _implied(old, new)
+    facts, equation = _implied(old, new), old - new
     if isinstance(old, AppliedUndef | Partial):
         sides = [_with_derivatives(side, as_partial(old), new) for side in sides]
-        uses = sp.Tuple(*sides).atoms(AppliedUndef, Partial)
-        if all(as_partial(use).function != as_partial(old).function for use in uses):
-            return sides, facts
-    else:
-        sides = [admit(side.subs(old, new)) for side in sides]
-        if not old.free_symbols & sp.Tuple(*sides).free_symbols:
-            return sides, facts
-        algebra = Algebra()
-        for symbol in sorted(old.free_symbols - fixed, key=sp.default_sort_key):
-            with suppress(Undecidable):
-                root = solve_for(algebra, algebra.read(old - new), symbol)
-                if root is not None:
-                    sides = [substitute(side, {symbol: root}) for side in sides]
-                    return sides, _implied(symbol, root)
-    return sides, (*facts, (old - new, NULL))
+        equation = JUMP[NULL](_distance(sides, as_partial(old), new), equation, 0)
+        return sides, (*facts, (equation, NULL)) if equation != 0 else facts
+    sides, algebra = [admit(side.subs(old, new)) for side in sides], Algebra()
+    if not old.free_symbols & sp.Tuple(*sides).free_symbols:
+        return sides, facts
+    for symbol in sp.ordered(old.free_symbols - fixed):
+        with suppress(Undecidable):
+            if (root := solve_for(algebra, algebra.read(equation), symbol)) is not None:
+                sides = [substitute(side, {symbol: root}) for side in sides]
+                return sides, _implied(symbol, root)
+    return sides, (*facts, (equation, NULL))
+
+
+def _distance(sides: list[sp.Expr], key: Partial, value: sp.Expr) -> sp.Expr:
+    """A quantity that is zero wherever the key may bear on other uses of its function.
+
+    V(S, T) = S says nothing of V(S, t), unless t = T. Nor does V′(S) fix V(S).
+    """
+    parts = sp.Tuple(*sides)
+    uses = map(as_partial, parts.atoms(AppliedUndef, Partial))
+    left = [use for use in uses if use.function == key.function]
+    if left and parts.has(*BINDERS):
+        return sp.S.Zero
+    if all(
+        u.args == key.args and min(map(sub, u.orders, key.orders)) < 0 for u in left
+    ):
+        return sp.S.One
+    used = [bool(a.free_symbols & value.free_symbols) for a in key.args]
+    fixed = [i for i, a in enumerate(key.args) if a.is_number or used[i] < any(used)]
+    return sp.Mul(*(sum(abs(u.args[i] - key.args[i]) for i in fixed) for u in left))
 
 
 def _with_derivatives(side: sp.Expr, key: Partial, value: sp.Expr) -> sp.Expr:

@@ -88,7 +88,6 @@ def _switches(sides: Sequence[sp.Expr]) -> list[sp.Expr]:
     parts = sp.Tuple(*sides)
     found = {e.gap for e in parts.atoms(Switch)}
     found |= {e.args[0] for e in parts.atoms(sp.Abs, sp.sign)}
-    found |= {e.args[0] - e.args[1] for e in parts.atoms(sp.KroneckerDelta)}
     return sorted(found, key=sp.default_sort_key)[:_MAX_SWITCHES]
 
 

@@ -27,6 +27,7 @@ from .._calculus import STANDING, substitute, switches
 _MAX_PANELS = 1500
 _MAX_HALVINGS = 70
 _MAX_TERMS = 2**10
+_MAX_ORDER, _MAX_SIZE = 16, 2000  # of the derivatives that speed up a series
 
 _u = sp.Dummy("u", positive=True)
 _Size = tuple[Interval, sp.Rational, sp.Expr]  # c, p and g, for c·uᵖ·exp(g)
@@ -54,9 +55,36 @@ class _Enclosure:
             raise NoValue
         count, tail = high - low + 1, iv.mpf(0)
         if high == sp.oo:
-            count, tail = self._far(f.xreplace({k: low + _u}), _MAX_TERMS, summed=True)
+            later = f.xreplace({k: low + _u})
+            try:
+                count, tail = self._far(later, _MAX_TERMS, summed=True)
+            except NoValue:
+                count, tail = _MAX_TERMS, self._slow(later, _MAX_TERMS)
         terms = (Evaluator({k: low + i}, self._bits)(f) for i in range(count))
         return sum(terms, tail)
+
+    def _slow(self, f: sp.Expr, start: int) -> Interval:
+        """The sum from an even start, by Euler-Maclaurin, or Boole if it alternates.
+
+        After m > 1 terms, either errs by less than the integral of |f⁽ᵐ⁾|.
+        """
+        turns = [e for e in sp.Mul.make_args(f) if e.is_Pow and e.base == -1]
+        sign = sp.Mul(*(e.base ** e.exp.diff(_u) for e in turns))
+        f = sp.Mul(*(e.subs(_u, 0) if e in turns else e for e in sp.Mul.make_args(f)))
+        tail = _Tail(start, self._bits)
+        if sign not in (1, -1) or f.has(Switch) or tail.flat(tail.size(f))[1] >= 0:
+            raise NoValue
+        total = self.integral(f, _u, sp.S(start), sp.oo) if sign == 1 else iv.mpf(0)
+        for m in range(1, _MAX_ORDER):
+            weight = (
+                -sp.bernoulli(m, 0) / sp.factorial(m) * (1 if sign == 1 else 2**m - 1)
+            )
+            total += Evaluator({_u: sp.S(start)}, self._bits)(weight * f)
+            f = f.diff(_u)
+            error = abs(tail.beyond(f, summed=False)).b
+            if m > 1 and (error < self._tolerance or f.count_ops() > _MAX_SIZE):
+                break
+        return total + error * iv.mpf([-1, 1])
 
     def integral(
         self, f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr
@@ -134,22 +162,12 @@ class _Enclosure:
 
     def _far(self, f: sp.Expr, most: int, *, summed: bool) -> tuple[int, Interval]:
         """A power of two, and what the integral or the sum comes to beyond it."""
-        best = None
         for start in (2**i for i in range(1, most.bit_length())):
             with suppress(NoValue):
-                tail = _Tail(start, self._bits)
-                c, p, _ = tail.flat(tail.size(f))
-                if c == 0:
-                    return start, c
-                if p < -1:
-                    first = iv.mpf(start) ** tail.value(p)
-                    extra = first * iv.mpf([0, int(summed)])
-                    best = start, c * (first * start / tail.value(-p - 1) + extra)
-                    if best[1].delta < self._tolerance:
-                        break
-        if best is None:
-            raise NoValue
-        return best
+                rest = _Tail(start, self._bits).beyond(f, summed=summed)
+                if rest.delta < self._tolerance or (start == most and not summed):
+                    return start, rest
+        raise NoValue
 
 
 class _Tail:
@@ -157,6 +175,16 @@ class _Tail:
 
     def __init__(self, start: int, bits: int) -> None:
         self._start, self.value = start, Evaluator({}, bits)
+
+    def beyond(self, f: sp.Expr, *, summed: bool) -> Interval:
+        """The integral of f, or its sum, from the start onwards."""
+        c, p, _ = self.flat(self.size(f))
+        if c == 0:
+            return c
+        if p >= -1:
+            raise NoValue
+        count = self._start / self.value(-p - 1) + iv.mpf([0, int(summed)])
+        return c * iv.mpf(self._start) ** self.value(p) * count
 
     def size(self, e: sp.Expr) -> _Size:
         zero = sp.S.Zero
