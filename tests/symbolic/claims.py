@@ -217,7 +217,7 @@ LIMITS = {
     "payoff slope": (Limit(Max(S - E, 0) / S, S, oo), 1),
 }
 
-j = sp.Symbol("j", integer=True)
+i, j = sp.symbols("i j", integer=True)
 drift = (r - sigma**2 / 2) * tau
 final = S * exp(drift + root * z)
 lognormal = N_prime((ln(K / S) - drift) / root) / (K * root)
@@ -250,6 +250,11 @@ INTEGRALS = {
     ),
     "finite sum": (Sum(sp.binomial(4, j) * x**j * (1 - x) ** (4 - j), (j, 0, 4)), 1),
     "squares": (Sum(j**2, (j, 1, n)), n * (n + 1) * (2 * n + 1) / 6),
+    "factorial as a product": (sp.Product(j, (j, 1, n)), sp.factorial(n)),
+    "shrinking product": (sp.Product(1 - 1 / j**2, (j, 2, oo)), half),
+    "triangle": (Sum(1, (j, 1, i), (i, 1, n)), n * (n + 1) / 2),
+    "logistic tail": (Integral(1 / (1 + exp(z)), (z, 0, oo)), ln(2)),
+    "either order": (Integral(1 / z, (z, h, m)), ln(m / h)),
     "geometric": (Sum(exp(-m * j), (j, 0, oo)), 1 / (1 - exp(-m))),
 }
 

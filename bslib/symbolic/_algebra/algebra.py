@@ -21,7 +21,8 @@ from typing import Any
 import sympy as sp
 
 from .._atoms import N, N_prime
-from .language import DEFINITIONS, AtKink, Opaque, standard
+from .intervals import constant_signs
+from .language import DEFINITIONS, AtKink, Opaque
 from .polynomial import (
     ONE,
     ZERO,
@@ -72,7 +73,6 @@ class OpenSign(Undecidable):
 
     def __str__(self) -> str:
         _, gap = self.algebra.write(self.quantity).as_content_primitive()
-        gap = sp.sstr(standard(gap), order="none")  # to order them, SymPy integrates
         return f"It depends on the sign of {gap}, which the assumptions leave open."
 
 
@@ -303,7 +303,7 @@ class Algebra:
             value = self.read(rule(typed)) if rule else None
             if value is not None and self.is_zero(value):
                 return ZERO
-            signs = declared_signs(expression)
+            signs = declared_signs(expression) or constant_signs(expression)
             index = self._add(Generator(expression, signs, value, function, arguments))
         return term([(index, 1)])
 

@@ -101,7 +101,12 @@ def always(wanted: Signs, expression: sp.Expr, given: Facts = ()) -> bool:
     def doubt(algebra: Algebra) -> sp.Expr:
         p = algebra.read(expression)
         signs = NULL if algebra.is_zero(p) else algebra.oracle.signs(p)
-        return sp.S.Zero if signs is not None and signs <= wanted else sp.S.One
+        if signs is not None and signs <= wanted:
+            return sp.S.Zero
+        for gap in (algebra.read(e) for e, fact in algebra.given if fact == NONZERO):
+            if algebra.oracle.signs(gap) == NONZERO:  # it may help to know which side
+                raise OpenSign(algebra, gap, POSITIVE)
+        return sp.S.One
 
     return by_cases(doubt, given, hasty=True) == 0
 
@@ -163,30 +168,31 @@ def _split(question: OpenSign) -> tuple[sp.Expr, Signs, Signs]:
 
 def open_factor(algebra: Algebra, p: Poly) -> Poly:
     """A real factor of p whose sign is open, or else p itself."""
-    return _open_factors(algebra, p)[0]
+    return next(iter(_open_factors(algebra, algebra.as_product(p))), p)
 
 
-def _open_factors(algebra: Algebra, p: Poly) -> list[Poly]:
-    product = algebra.as_product(p)
+def _open_factors(algebra: Algebra, product: Poly) -> list[Poly]:
     options = []
     for number in product.generators() if algebra.oracle.is_real(product) else ():
         factor, g = term([(number, 1)]), algebra.generators[number]
-        if len(signs := algebra.oracle.signs_if_real(factor)) > 1:
+        if (signs := algebra.oracle.signs_if_real(factor)) not in (POSITIVE, NEGATIVE):
             plain = g.value if g.value is not None and g.head is None else factor
             options.append((not signs >= NONZERO, number, plain))
-    return [plain for *_, plain in sorted(options)] or [p]
+    return [plain for *_, plain in sorted(options)]
 
 
 def solve_for(algebra: Algebra, p: Poly, symbol: sp.Symbol) -> sp.Expr | None:
     """The value that the symbol must have for p to be zero, if that is plain to see."""
-    factors = [f for f in _open_factors(algebra, p) if algebra.write(f).has(symbol)]
+    top = term(pair for m in algebra.as_product(p).terms for pair in m if pair[1] > 0)
+    factors = _open_factors(algebra, top)  # x·y = 0 does not make x zero
     for form in algebra.oracle.forms(factors[0] if len(factors) == 1 else p):
         for number in form.generators():
             powers = form.by_power(number)
             linear = powers.keys() - {0} == {1}
             if algebra.generators[number].expression != symbol or not linear:
                 continue
-            if algebra.oracle.signs(powers[1]) in (POSITIVE, NEGATIVE):
+            signed = algebra.oracle.signs(powers[1]) in (POSITIVE, NEGATIVE)
+            if signed or algebra.write(powers[1]).is_zero is False:
                 root = -powers.get(0, ZERO) * algebra.power(powers[1], -ONE)
                 parts = algebra.write(root), algebra.write(powers[1])
                 if not any(part.has(symbol) for part in parts):

@@ -12,10 +12,11 @@ from typing import Any
 import mpmath
 import sympy as sp
 from mpmath.ctx_iv import MPIntervalContext
+from sympy.core.function import AppliedUndef
 
 from .._atoms import N, N_prime
-from .language import DEFINITIONS, Opaque
-from .switches import NONZERO, NULL, Internal, Larger, Smaller, Switch
+from .language import BINDERS, DEFINITIONS, POINTWISE, AtKink, Opaque, standard
+from .switches import NONZERO, NULL, Internal, Larger, Signs, Smaller, Switch
 
 Interval = Any  # a real or a complex interval of mpmath
 Point = Mapping[sp.Expr, sp.Expr]
@@ -88,6 +89,10 @@ class Evaluator:
             return iv.mpf([pick(a.a, b.a), pick(a.b, b.b)])
         if isinstance(e, Switch):
             return self._jump(e)
+        if isinstance(e, AtKink):
+            if not self.sign(e.args[1]) or any(map(self.sign, e.args[2:])):
+                raise NoValue
+            return self(e.args[0])
         if isinstance(e, sp.sign):
             return iv.mpf(self.sign(e.args[0]))
         if isinstance(e, sp.DiracDelta) and self.sign(e.args[0]):
@@ -118,7 +123,11 @@ class Evaluator:
             return yes + (no - yes) * iv.mpf([0, 1])
 
     def _exactly(self, e: sp.Expr) -> Interval:
-        """A function such as floor, Mod or binomial, if SymPy has its exact value."""
+        """A function such as floor or binomial, if SymPy has its exact value."""
+        if isinstance(e, sp.gamma) and self._bits <= PRECISIONS[1]:
+            z = self(e.args[0])
+            if z.real.a > 0 and abs(z).b < 10**4:
+                return iv.gamma(z)
         if e.is_Function and not isinstance(e, Internal):
             arguments = [part.xreplace(self._point) for part in e.args]
             if all(a.is_Rational and abs(a) < 10**4 for a in arguments):
@@ -129,11 +138,22 @@ class Evaluator:
                 z = _real(self(e.args[0]))
                 f = _mp.floor if isinstance(e, sp.floor) else _mp.ceil
                 return iv.mpf([f(_mp.mpf(z.a)), f(_mp.mpf(z.b))])
-            if isinstance(e, sp.gamma):
-                z = _real(self(e.args[0]))
-                if z.a > 0 and z.b < 10**4 and self._bits <= PRECISIONS[1]:
-                    return iv.gamma(z)
-        raise NoValue
+        return self._special(e)
+
+    def _special(self, e: sp.Expr) -> Interval:
+        """mpmath's value for a constant such as ζ(3), give or take its last change."""
+        unsafe = e.atoms(Internal, AppliedUndef, sp.Derivative, *BINDERS, *POINTWISE)
+        if e.free_symbols or unsafe - e.atoms(Opaque) or self._bits > PRECISIONS[1]:
+            raise NoValue
+        digits = self._bits // 4
+        rough, fine = (
+            standard(e).evalf(n).as_real_imag() for n in (digits, 2 * digits)
+        )
+        if not all(part.is_Float or part == 0 for part in (*rough, *fine)):
+            raise NoValue
+        rough, fine = (iv.mpc(*map(str, parts)) for parts in (rough, fine))
+        slip = (abs(rough - fine) + abs(fine) / 10**digits) * iv.mpf([-1, 1])
+        return fine + (slip if fine.imag == 0 else iv.mpc(slip, slip))
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Interval:
         b, n = self(base), self(exponent)
@@ -196,10 +216,11 @@ def approximately(e: sp.Expr, point: Point, digits: int = 15) -> sp.Expr | None:
     return None
 
 
-def sign_of_number(e: sp.Expr) -> int | None:
-    """1 or −1 if a real constant is certainly of that sign, and otherwise None."""
-    value = approximately(e, {}, 6)
-    return int(sp.sign(value)) if value is not None and value.is_Float else None
+def constant_signs(e: sp.Expr) -> Signs | None:
+    """The sign of a constant, if it is real and certainly not zero."""
+    value = None if e.free_symbols else approximately(e, {}, 6)
+    known = value is not None and value.is_Float
+    return frozenset({int(sp.sign(value))}) if known else None
 
 
 def _real(z: Interval) -> Interval:

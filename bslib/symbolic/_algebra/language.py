@@ -12,14 +12,17 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .._atoms import N, N_prime
-from .switches import Internal, as_switch
+from .switches import JUMP, NULL, Internal, as_switch
 
 BINDERS = (sp.Limit, sp.Integral, sp.Sum, sp.Product)
 ENTIRE = (sp.exp, N, N_prime, sp.erf, sp.erfc, sp.sin, sp.cos, sp.sinh, sp.cosh)
 GAMMAS = (sp.gamma, sp.factorial)
-_SWITCHES = (sp.Max, sp.Min, sp.Heaviside, sp.KroneckerDelta, sp.Piecewise)
+_SWITCHES = (sp.Max, sp.Min, sp.Heaviside, sp.Piecewise, sp.KroneckerDelta, sp.sinc)
 # No rule of calculus looks into these. Abs and sign of a real number are switches.
-POINTWISE = (sp.floor, sp.ceiling, sp.re, sp.im, sp.conjugate, sp.Abs, sp.sign)
+POINTWISE = (
+    *(sp.floor, sp.ceiling, sp.frac, sp.Mod, sp.factorial2, sp.totient, sp.primepi),
+    *(sp.re, sp.im, sp.arg, sp.conjugate, sp.Abs, sp.sign),
+)
 
 # Functions that are written through others, on their principal branches.
 DEFINITIONS: dict[Any, Callable[[sp.Expr], sp.Expr]] = {
@@ -38,6 +41,7 @@ DEFINITIONS: dict[Any, Callable[[sp.Expr], sp.Expr]] = {
     sp.sech: lambda z: 1 / sp.cosh(z),
     sp.csch: lambda z: 1 / sp.sinh(z),
     sp.acos: lambda z: sp.pi / 2 - sp.asin(z),
+    sp.acot: lambda z: JUMP[NULL](z, sp.pi / 2, sp.atan(1 / z)),
     sp.asinh: lambda z: sp.log(z + sp.sqrt(z**2 + 1)),
     sp.acosh: lambda z: sp.log(z + sp.sqrt(z + 1) * sp.sqrt(z - 1)),
     sp.atanh: lambda z: (sp.log(1 + z) - sp.log(1 - z)) / 2,
@@ -64,13 +68,16 @@ class Opaque(Internal):
         (e,) = self.args
         return admit(e.diff(x)) if e.is_Function else None
 
+    def as_real_imag(self, deep: bool = True, **hints: Any) -> tuple[sp.Expr, sp.Expr]:
+        return sp.re(self, evaluate=False), sp.im(self, evaluate=False)
+
     def _eval_is_integer(self) -> bool | None:
         (e,) = self.args
-        counts = isinstance(e, sp.binomial | sp.Mod)
+        counts = isinstance(e, sp.binomial)
         return True if counts and all(a.is_integer for a in e.args) else None
 
     def _eval_is_nonnegative(self) -> bool | None:
-        signed = all(a.is_nonnegative for a in self.args[0].args[-2:])
+        signed = all(a.is_nonnegative for a in self.args[0].args)
         return True if self._eval_is_integer() and signed else None
 
 

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 import sympy as sp
 
 from .._atoms import N
-from .intervals import sign_of_number
+from .intervals import constant_signs
 from .polynomial import ONE, Monomial, Poly, term, total
 from .switches import NEGATIVE, NONZERO, NULL, POSITIVE, REAL, Signs, mirrored
 
@@ -211,8 +211,8 @@ class Oracle:
         others = self._by_terms(varying)
         if p == varying or others >= NONZERO:
             return REAL
-        sign = sign_of_number(self._algebra.write(p - varying))
-        return REAL if sign is None or -sign in others else frozenset({sign})
+        signs = constant_signs(self._algebra.write(p - varying))
+        return REAL if signs is None or mirrored(signs) & others else signs
 
     def _from_facts(self, p: Poly) -> Signs:
         """Linear reasoning, with the real part of each monomial as an unknown."""

@@ -40,9 +40,15 @@ class Internal(sp.Function):
         """The same as SymPy writes it, given its parts in that form."""
         return parts[0]
 
+    def _sympystr(self, printer: Any) -> str:
+        return printer.doprint(self.standard(*self.args))
+
 
 class Missing(Internal):
     """The value of a Piecewise where it has no piece."""
+
+    def standard(self, *parts: sp.Expr) -> sp.Expr:
+        return sp.nan
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr:
         return self
@@ -134,6 +140,8 @@ def as_switch(e: sp.Expr) -> sp.Expr:
         return reduce(Larger if isinstance(e, sp.Max) else Smaller, e.args)
     if isinstance(e, sp.KroneckerDelta):
         return JUMP[NULL](z - e.args[1], 1, 0)
+    if isinstance(e, sp.sinc):
+        return JUMP[NULL](z, 1, sp.sin(z) / z)
     if isinstance(e, sp.Abs):
         return Larger(z, -z)
     if isinstance(e, sp.Piecewise):

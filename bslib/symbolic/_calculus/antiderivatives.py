@@ -85,7 +85,8 @@ def _ask(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
     for inner in dict.fromkeys(parts):
         u = sp.Dummy(real=inner.is_real, positive=inner.is_positive or None)
         outer = sp.factor_terms(f / inner.diff(x)).subs(inner, u)
-        if not outer.has(x) and outer.count_ops() < f.count_ops():
+        simpler = outer.count_ops() < f.count_ops() + 3 * isinstance(inner, sp.exp)
+        if not outer.has(x) and simpler:
             with suppress(Undecidable):
                 constant, outer = outer.as_independent(u, as_Add=False)
                 return constant * _ask(outer, u).xreplace({u: inner})
@@ -212,8 +213,7 @@ def _of_term(f: sp.Expr, x: sp.Symbol) -> sp.Expr:
         (z,), rest = others[0].args, _of_term(f / others[0], x)
         if _coefficients(z, x, 1) and not rest.has(N):
             return rest * N(z) - _of_sum(rest * N_prime(z) * z.diff(x), x)
-    logarithmic = f.has(sp.log(x)) or f.as_base_exp()[0] == x
-    if x.is_positive and logarithmic:
+    if x.is_positive and (f.has(sp.log(x)) or f.as_base_exp()[0] == x):
         u = sp.Dummy(real=True)
         return _of_sum(f.subs(x, sp.exp(u)) * sp.exp(u), u).subs(u, sp.log(x))
     top, bottom = f.as_numer_denom()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
@@ -24,11 +24,17 @@ from .._algebra import (
 from .._input import Unreadable
 from .binding import STANDING, about_others, substitute
 from .derivatives import differentiate
-from .domains import INFINITIES, between, is_continuous, require_approach
+from .domains import INFINITIES, between, is_below, is_continuous, require_approach
 from .functions import Partial, as_partial
 from .integrals import integrate
 from .limits import one_sided_limit
-from .sums import multiply, summate
+from .sums import summate
+
+_RULES = {
+    sp.Integral: integrate,
+    sp.Sum: summate,
+    sp.Product: partial(summate, join=sp.Mul),
+}
 
 
 def values_in(
@@ -66,13 +72,16 @@ def _value(e: sp.Expr, given: Facts) -> tuple[sp.Expr, list[str]]:
         rule: Any = _limit
     else:
         f, (x, *course) = e.function, e.limits[-1]
-        rule = {sp.Integral: integrate, sp.Sum: summate, sp.Product: multiply}[e.func]
+        rule = _RULES[e.func]
     course = [values_in(end, given, reasons) for end in course]
     inside = about_others(given, x)
-    nested = rule is integrate and f.has(*STANDING)
+    nested = rule is not _limit and f.has(*STANDING)
     if nested and len(course) == 2 and not sp.Tuple(*course).has(x):
+        spare = int(rule is not integrate)  # an index takes the bounds too
         with suppress(Undecidable):
-            inside = between(x, course[0], course[1], inside)
+            if spare and not is_below(course[0] - 2, course[1], given):
+                raise Undecidable
+            inside = between(x, course[0] - spare, course[1] + spare, inside)
     if rule is _limit and str(course[1]) != "+-" and not course[0].has(x):
         ahead = x if course[0] in INFINITIES else x - course[0]
         rising = course[0] == sp.oo or (str(course[1]) == "+" and course[0] != -sp.oo)
@@ -83,7 +92,7 @@ def _value(e: sp.Expr, given: Facts) -> tuple[sp.Expr, list[str]]:
             raise Undecidable("It needs two bounds.")
         value = rule(f, x, *course, given)
         # Terms that were written out may hold sums whose bounds are now known.
-        again = rule in (summate, multiply) and f.has(*STANDING)
+        again = rule not in (integrate, _limit) and f.has(*STANDING)
         return values_in(value, given, reasons) if again else value, reasons
     except Undecidable as error:
         reasons.append(f"One {type(e).__name__.lower()} was left standing. {error}")

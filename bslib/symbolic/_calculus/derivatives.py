@@ -28,10 +28,12 @@ from .._algebra import (
     knowing,
     mirrored,
     residual,
+    solve_for,
 )
 from .binding import STANDING, substitute
-from .domains import between, is_continuous, running_variable, signs_of
+from .domains import INFINITIES, between, is_continuous, running_variable, signs_of
 from .functions import slope
+from .limits import one_sided_limit
 
 _MAX_SWITCHES = 8
 _HARMLESS = (sp.Add, sp.Mul, Switch, AtKink, Opaque, sp.Integral, sp.Sum, sp.Tuple)
@@ -112,6 +114,8 @@ def _across(f: sp.Expr, x: sp.Symbol, found: list[Switch]) -> sp.Expr:
     mean, speed, jump = (right + left) / 2, differentiate(g, x), above - below
     if continuous:
         kink, jump = AtKink(mean, 1, 0, right - left), sp.S.Zero
+    elif (defined := _by_definition(f, x, g, sp.Tuple(above, below, mean))) is not None:
+        kink, jump = defined, sp.S.Zero
     else:
         kink = AtKink(mean, speed, jump, above - on, right - left)
         with suppress(Undecidable):
@@ -119,6 +123,23 @@ def _across(f: sp.Expr, x: sp.Symbol, found: list[Switch]) -> sp.Expr:
                 jump = sp.S.Zero
     pieces = JUMP[POSITIVE](g, right, JUMP[NEGATIVE](g, left, kink))
     return pieces + jump * speed * sp.DiracDelta(g) if jump != 0 else pieces
+
+
+def _by_definition(
+    f: sp.Expr, x: sp.Symbol, g: sp.Expr, formulas: sp.Tuple
+) -> sp.Expr | None:
+    """The derivative at g = 0, if f is continuous and a formula is 0/0, as sin(x)/x."""
+    with suppress(Undecidable):
+        algebra = knowing(())
+        root = solve_for(algebra, algebra.read(g), x)
+        if root is None or not substitute(formulas, {x: root}).has(sp.nan, sp.zoo):
+            return None
+        rise = f - substitute(_branch(f, g, NULL), {x: root})
+        if all(one_sided_limit(rise, x, root, side) == 0 for side in (1, -1)):
+            a, b = (one_sided_limit(rise / (x - root), x, root, s) for s in (1, -1))
+            steep = {a, b} & {*INFINITIES}
+            return AtKink(0, 1, 0, 1) if steep else AtKink(a, 1, 0, a - b)
+    return None
 
 
 def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:

@@ -2,10 +2,21 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import partial
 
 import sympy as sp
 
-from .._algebra import JUMP, POSITIVE, Facts, Undecidable, residual
+from .._algebra import (
+    JUMP,
+    NULL,
+    POSITIVE,
+    Algebra,
+    Facts,
+    Undecidable,
+    by_cases,
+    residual,
+    solve_for,
+)
 from .binding import STANDING, substitute
 from .domains import require_index, running_variable
 
@@ -49,9 +60,17 @@ def _cancel(weights: Mapping[sp.Expr, sp.Expr], given: Facts) -> bool:
     # A δ weighs on one point, so it must cancel as if it were an unknown.
     impulses = sorted(cut.atoms(sp.DiracDelta), key=sp.default_sort_key)
     unknowns = {delta: sp.Dummy() for delta in impulses}
-    return any(
-        residual(claim.xreplace(unknowns), sp.S.Zero, given) == 0 for claim in claims
-    )
+
+    def left_over(case: Algebra, claim: sp.Expr) -> sp.Expr:
+        plain = Algebra()
+        for e, signs in () if summed or impulses else case.given:
+            with suppress(Undecidable):  # an integral does not notice a single point
+                if signs == NULL and solve_for(plain, plain.read(e), u) is not None:
+                    return sp.S.Zero
+        return sp.S(int(not case.vanishes(case.read(claim.xreplace(unknowns)))))
+
+    tries = (partial(left_over, claim=claim) for claim in claims)
+    return any(by_cases(work, given, hasty=True) == 0 for work in tries)
 
 
 def _outermost(e: sp.Expr) -> set[sp.Expr]:

@@ -26,6 +26,7 @@ from .._algebra import (
     by_cases,
 )
 from .._atoms import N, N_prime
+from .domains import signs_of
 from .functions import Partial, slope
 from .series import LOG, Arithmetic, Series, TooFewTerms, constant
 
@@ -136,8 +137,8 @@ class _Expansion:
         real = all(oracle.is_real(c) for a in arguments for c in a.terms.values())
         if isinstance(e, sp.atan) and not real:
             raise Undecidable(f"{e.args[0]} is not known to be real.")
-        waves = isinstance(e, sp.sin | sp.cos) and e.args[0].is_extended_real
-        if waves and self._ring.is_large(arguments[0]):
+        waves = isinstance(e, sp.sin | sp.cos) and self._ring.is_large(arguments[0])
+        if waves and signs_of(e.args[0]) is not None:
             return Series({}, ((),))  # bounded, which may be enough
         slots = [sp.Dummy() for _ in arguments]
         smalls = [self._ring.small_part(a, [()]) for a in arguments]

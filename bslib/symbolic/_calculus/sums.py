@@ -1,6 +1,7 @@
 """Sums: term by term, by a closed form that induction confirms, or from a table."""
 
 from contextlib import suppress
+from typing import Any
 
 import sympy as sp
 from sympy.concrete.gosper import gosper_term
@@ -17,6 +18,7 @@ from .._algebra import (
     admit,
     always,
     residual,
+    tidy,
 )
 from .binding import substitute
 from .domains import (
@@ -45,86 +47,97 @@ _POWER_SERIES = (
 
 
 def summate(
-    f: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
+    f: sp.Expr,
+    k: sp.Symbol,
+    low: sp.Expr,
+    high: sp.Expr,
+    given: Facts,
+    join: Any = sp.Add,
 ) -> sp.Expr:
+    """The sum of the terms, or their product if they `join` by Mul."""
     require_index(k, low, high, given)
     count = high - low + 1
     if low in INFINITIES:
         raise Undecidable(_UNKNOWN)
     if k not in f.free_symbols and high != sp.oo:
-        return count * f
+        return count * f if join is sp.Add else f**count
     if not (count.is_Integer and count <= _FEW):
         terms = substitute(f, {k: low + _k})
+        with suppress(Undecidable):
+            if join is sp.Add and (found := _standard(terms, count, given)) is not None:
+                return found
         try:
-            found = _standard(terms, count, given)
-            return _by_induction(terms, count, given) if found is None else found
+            return _by_induction(terms, count, given, join)
         except Undecidable:
             if not (count.is_Integer and count <= MAX_SUMMANDS):
                 raise
-    return convergent(sp.Add(*(substitute(f, {k: low + i}) for i in range(count))))
+    return convergent(join(*(substitute(f, {k: low + i}) for i in range(count))))
 
 
-def multiply(
-    f: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
-) -> sp.Expr:
-    require_index(k, low, high, given)
-    count = high - low + 1
-    if k not in f.free_symbols and count.is_integer:
-        return f**count
-    if not (count.is_Integer and count <= MAX_SUMMANDS):
-        raise Undecidable(_UNKNOWN)
-    return convergent(sp.Mul(*(substitute(f, {k: low + i}) for i in range(count))))
-
-
-def _by_induction(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr:
-    """The sum of the first `count` terms, from a guess."""
+def _by_induction(f: sp.Expr, count: sp.Expr, given: Facts, join: Any) -> sp.Expr:
+    """The first `count` terms together, from a guess."""
     n = sp.Dummy(integer=True, positive=True)
-    first = _guess(f, n)
+    first = _guess(f, n) if join is sp.Add else _guess_product(f, n)
     none, some, more = (substitute(first, {n: m}) for m in (sp.S.Zero, _k, _k + 1))
     # The step says nothing at a pole, so there may be none at any index.
     sound = is_continuous(f, _k, given) and is_continuous(some, _k, given)
-    if not sound or residual(none, sp.S.Zero, given) or residual(more - some, f, given):
+    steps = ((none, join()), (more, join(some, f)))
+    if not sound or any(residual(*step, given) for step in steps):
         raise Undecidable("The closed form that was guessed could not be confirmed.")
-    require_same_poles(first, f, n, given)
+    starts = (power.xreplace({_k: sp.S.Zero}) for power in f.atoms(sp.Pow))
+    require_same_poles(first, sp.Tuple(f, *starts), n, given)
     if count == sp.oo:
-        return one_sided_limit(first, n, sp.oo, -1, given)
+        return one_sided_limit(
+            first if join is sp.Add else tidy(first), n, sp.oo, -1, given
+        )
     return convergent(substitute(first, {n: count}))
 
 
-def _guess(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
-    """Only the size of a term may bound SymPy's time, since the clock may not."""
-    total = sp.S.Zero
-    for term in sp.Add.make_args(f) if not f.is_rational_function(_k) else [f]:
-        constant, term = term.as_independent(_k, as_Add=False)
-        scale, ratio, rest = _geometric(term)
-        powers = [p.exp for p in rest.atoms(sp.Pow) if p.has(_k)]
-        plain = rest.replace(lambda e: isinstance(e, GAMMAS), lambda e: sp.Dummy())
-        if rest.count_ops() > 30 or not plain.is_rational_function(_k):
+def _guess_product(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    """Each factor ak + b gives aⁿ·Γ(n + b/a)/Γ(b/a)."""
+    scale, ratio, rest = _geometric(f)
+    found = scale**n * ratio ** (n * (n - 1) / 2)
+    for factor in sp.Mul.make_args(sp.factor(rest)):
+        base, power = factor.as_base_exp()
+        a, b = base.diff(_k), base.xreplace({_k: sp.S.Zero})
+        if a.has(_k):
             raise Undecidable(_UNKNOWN)
-        if not all(p.is_Integer and abs(p) < 9 for p in powers):
+        found *= (a**n * sp.gamma(n + b / a) / sp.gamma(b / a) if a else b**n) ** power
+    return found
+
+
+def _guess(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
+    total, (factor, f) = sp.S.Zero, f.as_independent(_k, as_Add=False)
+    for term in [f] if f.is_rational_function(_k) else sp.Add.make_args(f):
+        scale, ratio, rest = _geometric(term)
+        plain = rest.replace(lambda e: isinstance(e, GAMMAS), lambda e: sp.Dummy())
+        steep = any(p.has(_k) and abs(p.exp) > 8 for p in rest.atoms(sp.Pow))
+        if steep or not plain.is_rational_function(_k):
             raise Undecidable(_UNKNOWN)
         if rest.is_polynomial(_k):
-            flat, series = sp.summation(rest, (_k, 0, n - 1)), (1 - _z**n) / (1 - _z)
-            found = _weighted(series, rest).expand(multinomial=False)
-            found = JUMP[NULL](_z - 1, flat, found)
+            found = sp.summation(rest, (_k, 0, n - 1))
+            if ratio != 1:
+                series = _weighted((1 - _z**n) / (1 - _z), rest)
+                found = JUMP[NULL](_z - 1, found, series.expand(multinomial=False))
         else:
             found = _telescoped(rest * (ratio if ratio.is_Rational else _z) ** _k, n)
-        if found is None:
-            raise Undecidable(_UNKNOWN)
-        total += constant * scale * admit(found).xreplace({_z: ratio})
+        total += factor * scale * admit(found).xreplace({_z: ratio})
     return total
 
 
-def _telescoped(f: sp.Expr, n: sp.Symbol) -> sp.Expr | None:
+def _telescoped(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
     with suppress(sp.PolynomialError):
         if (ratio := gosper_term(f, _k)) is not None:
             before = sp.cancel(ratio * f)
             return before.xreplace({_k: n}) - before.xreplace({_k: sp.S.Zero})
-    return None
+    raise Undecidable(_UNKNOWN)
 
 
 def _geometric(f: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-    """c, z and g with f = c·zᵏ·g. For a whole k, b^(pk + q) = b^q·(b^p)ᵏ."""
+    """c, z and g with f = c·zᵏ·g. For a whole k, b^(pk + q) = b^q·(b^p)ᵏ.
+
+    It refuses a large g: only size may bound SymPy's time, since the clock may not.
+    """
     scale, ratio, rest = sp.S.One, sp.S.One, sp.S.One
     for factor in sp.Mul.make_args(f):
         base, power = factor.as_base_exp()
@@ -135,6 +148,9 @@ def _geometric(f: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
         else:
             scale *= base ** power.xreplace({_k: sp.S.Zero})
             ratio *= base ** power.diff(_k)
+    powers = [p.exp for p in rest.atoms(sp.Pow) if p.has(_k)]
+    if rest.count_ops() > 30 or not all(p.is_Rational and abs(p) < 21 for p in powers):
+        raise Undecidable(_UNKNOWN)
     return scale, ratio, rest
 
 
@@ -149,8 +165,6 @@ def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
             count == sp.oo or (whole and count + skipped == top + 1)
         ):
             rows.append((Opaque(sp.binomial(top, _k)), (1 + _z) ** top, not whole))
-    if rest.count_ops() > 30:
-        return None
     for coefficient, closed, bounded in rows:
         for skipped in range(3):
             weight = _polynomial(rest, substitute(coefficient, {_k: _k + skipped}))
@@ -166,6 +180,8 @@ def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
             value = (_weighted(closed, weight) - sp.Add(*head)) / _z**skipped
             regular = not value.xreplace({_z: sp.S.Zero}).has(sp.nan, sp.zoo)
             value = scale * value.xreplace({_z: ratio})
+            if coefficient.has(Opaque):  # qⁿ·(1 + p/q)ⁿ is (q + p)ⁿ
+                value = sp.powsimp(sp.factor_terms(value), combine="base")
             if regular:
                 return convergent(value)
             # At z = 0, where the formula is 0/0, only the first term is left.

@@ -1,8 +1,9 @@
 """Claim in, verdict out.
 
-`claim` reads the two sides, `checker` tries to prove them equal, and `search` looks
-among `points` for a place where they differ. `inequalities` proves signs by calculus,
-`decimals` and `quadrature` bound constants, and `report` words a failure.
+`claim` reads the two sides, with their `substitutions` and the `assumptions` that these
+inherit. `checker` tries to prove them equal, and `search` looks among `points` for a
+place where they differ. `inequalities` proves signs by calculus, `decimals` bounds a
+constant, by `quadrature` and `tails` if it must, and `report` words a failure.
 """
 # ruff: noqa: F401
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 import mpmath
 import sympy as sp
 
-from .._algebra import Evaluator, Interval, NoValue, Opaque, iv, standard
+from .._algebra import BINDERS, Evaluator, Interval, NoValue, Opaque, iv, standard
 from .._calculus import STANDING
 from .quadrature import enclose
 
@@ -24,10 +24,8 @@ def bounds(e: sp.Expr, places: int) -> tuple[sp.Rational, sp.Rational] | None:
             if 0 not in value.imag:
                 raise ValueError(f"a real number is needed, not {standard(e)}")
             found = _rational(value.real.a), _rational(value.real.b)
-            excess = (
-                int(max(mpmath.mag(mpmath.mpf(abs(value - value).b)), -bits) * 0.302)
-                + places
-            )
+            width = mpmath.mag(mpmath.mpf(abs(value - value).b))
+            excess = int(max(width, -bits) * 0.302) + places
             if excess < 0:
                 break
             # A large factor, or cancellation, has used up some of the digits.
@@ -39,26 +37,10 @@ def bounds(e: sp.Expr, places: int) -> tuple[sp.Rational, sp.Rational] | None:
 
 
 def _enclosed(e: sp.Expr, places: int, bits: int) -> Interval:
-    known = {}
-    for part in sp.postorder_traversal(e):
-        if isinstance(part, Opaque) and not part.free_symbols and part not in known:
-            (inner,) = part.args
-            if isinstance(inner, sp.Integral | sp.Sum):
-                known[part] = enclose(inner, places, bits)
-            elif not inner.has(*STANDING):
-                known[part] = _special(standard(inner), bits)
+    parts = (part for part in e.atoms(Opaque) if not part.free_symbols)
+    signs = (part for part in parts if isinstance(part.args[0], BINDERS))
+    known = {part: enclose(part.args[0], places, bits) for part in signs}
     return Evaluator({}, bits, known=known)(e)
-
-
-def _special(e: sp.Expr, bits: int) -> Interval:
-    """mpmath's value for a function outside the language, such as ζ(3)."""
-    digits = bits // 4
-    first, second = e.evalf(digits), e.evalf(2 * digits)
-    if not (first.is_Float and second.is_Float):
-        raise NoValue
-    middle, slip = sp.Rational(second), abs(sp.Rational(first) - sp.Rational(second))
-    value = Evaluator({}, bits)
-    return value(middle) + value(slip + abs(middle) / 10**digits) * iv.mpf([-1, 1])
 
 
 def _rational(end: Interval) -> sp.Rational:

@@ -115,7 +115,7 @@ def _zeros(f: sp.Expr, symbol: sp.Symbol) -> list[sp.Expr]:
     slope = f.diff(symbol) if f.is_polynomial(symbol) else sp.nan
     if slope.is_Rational and slope:
         root = -f.subs(symbol, 0) / slope
-        if root.is_real and not root.atoms(sp.Function):
+        if root.is_real and root.atoms(sp.Function) <= root.atoms(sp.exp, sp.log):
             return [root]
     if f.is_polynomial(symbol) and f.count_ops() < 20:
         powers = [p.exp for p in f.atoms(sp.Pow) if p.has(symbol)]

@@ -10,6 +10,7 @@ import sympy as sp
 from sympy.core.parameters import evaluate
 
 from .._algebra import (
+    NULL,
     PRECISIONS,
     Algebra,
     Evaluator,
@@ -58,13 +59,18 @@ class Search:
     def thorough(self, residual: sp.Expr) -> dict[Any, sp.Expr] | None:
         """Try many points, and raise the precision where the residual is not zero."""
         escalations = _MAX_ESCALATIONS
+        zeros = [sp.sign(e, evaluate=False) for e, signs in self.given if signs == NULL]
         for sides, chosen in self._variants([0, 1]):
             guide = with_functions(residual, chosen)
             points = list(first_points(self.symbols))
             for point in _unique(points):
                 if self._differ_in_tails(sides, point):
                     return {**chosen, **point}
-            further = further_points(self.symbols, sides)
+            further = further_points(self.symbols, [*sides, *zeros])
+            if any(
+                side.has(*STANDING) for side in sides
+            ):  # 2**10**12 would be written out
+                further = (p for p in further if all(abs(v) < 1001 for v in p.values()))
             if any(side.has(sp.Limit, sp.Integral) for side in sides):
                 further = iter(())  # each point would need its own calculus
             size = sum(1 for side in sides for _ in sp.preorder_traversal(side))

@@ -148,6 +148,8 @@ def _with_numbers(side: Any, numbers: Mapping[sp.Symbol, sp.Expr]) -> Any:
         side, Named | sp.Derivative | sp.Subs
     ):
         return side
+    if not side.free_symbols & numbers.keys():
+        return side
     if side in numbers:
         value = numbers[side]
         return value if value.is_Integer else sp.Float(float(value))

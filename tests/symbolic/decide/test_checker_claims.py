@@ -183,7 +183,8 @@ def test_a_counterexample_can_be_substituted():
         *(model.call_rho, -model.put_rho, -model.call_theta.subs(r, m)),
         *(1 - N(d1), N(d1) - N(d2), N(m) - half, S - call, sp.erfc(x)),
         *(exp(sigma**2 * t) - 1, 1 - exp(-m), ln(1 + m), sqrt(S + 1) - sqrt(S)),
-        *(Max(S - E, 0) + h, pi - 3),
+        *(Max(S - E, 0) + h, pi - 3, sp.zeta(3), sp.acot(S), sp.Mod(j, 3) + 1),
+        Sum(S**j, (j, 0, n)),
     ],
 )
 def test_signs_that_are_proved(e):

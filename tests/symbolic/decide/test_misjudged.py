@@ -70,6 +70,14 @@ def test_a_function_outside_the_language_is_named_and_still_a_function():
     assert "besselj" in check(sp.besselj(1, S), 0).reason
 
 
+def test_a_reason_names_nothing_of_the_checker_s_own():
+    unordered = sp.Integral(z, (z, 0, sp.besselj(0, sp.Max(x, 0))))
+    assert (
+        "bounds 0 and besselj(0, Max(0, x)) are"
+        in check(unordered, sp.besselj(0, sp.Max(x, 0)) ** 2 / 2).reason
+    )
+
+
 def test_n_of_a_float_still_has_a_number_s_uses():
     assert float(N(0.35)) == pytest.approx(0.636830651175619)
     assert f"{N(0.35):.4f}" == "0.6368"

@@ -9,7 +9,6 @@ from bslib.symbolic._decide import decide_positive
 
 OUT_OF_REACH = {
     "dirichlet",
-    "binomial mean",
     "machin",
     "stirling",
     "pascal",

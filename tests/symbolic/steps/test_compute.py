@@ -40,6 +40,13 @@ def test_a_distant_peak_is_not_missed():
         (exp(x**3) / sqrt(x), [0, 1]),
         (ln(x) * sp.cos(x**2), [0, 1]),
         (sp.atan(x) * exp(-x), [0, 1, oo]),
+        (sp.sin(x) / x, [0, 1]),
+        ((1 - sp.cos(x)) / x**2, [0, 1]),
+        (x**x, [0, 1]),
+        (x**3 / (exp(x) - 1), [0, 1, oo]),
+        (ln(sp.sin(x)), [0, sp.pi / 2]),
+        (sp.gamma(x), [1, 2]),
+        (sp.acot(x) * exp(x), [1, 2]),
     ],
 )
 def test_an_integral_agrees_with_mpmath_when_that_is_told_where_to_look(f, ends):
@@ -48,6 +55,28 @@ def test_an_integral_agrees_with_mpmath_when_that_is_told_where_to_look(f, ends)
         expected = mpmath.quad(sp.lambdify(x, f, MODULES), marks)
     found = number(Integral(f, (x, ends[0], ends[-1])), 8)
     assert float(found) == pytest.approx(float(expected), abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        1 / (k**2 + 1),
+        (-1) ** k / (k**2 + 1),
+        (-1) ** (k + 1) / sqrt(k + 1),
+        sp.factorial(k) / k**k,
+        k**-k,
+    ],
+)
+def test_a_slow_or_steep_series_agrees_with_mpmath(term):
+    with mpmath.workdps(25):
+        expected = mpmath.nsum(sp.lambdify(k, term, "mpmath"), [1, mpmath.inf])
+    found = number(Sum(term, (k, 1, oo)), 12)
+    assert float(found) == pytest.approx(float(expected), abs=1e-12)
+
+
+def test_long_sums_and_products_have_digits():
+    compute(Sum(1 / k, (k, 1, 2000)), sp.harmonic(2000), places=8)
+    compute(sp.Product(1 + 1 / k**2, (k, 1, oo)), sp.sinh(sp.pi) / sp.pi, places=6)
 
 
 def test_a_series_is_bounded_with_its_tail():
@@ -61,7 +90,9 @@ def test_a_series_is_bounded_with_its_tail():
     [
         Integral(exp(x**2) / x, (x, -1, 1)),
         Integral(sqrt(1 + exp(-(x**2))), (x, 0, oo)),
+        Integral(sp.sin(x) / x**2, (x, 0, 1)),
         Sum(sp.sin(k), (k, 0, oo)),
+        Sum((-1) ** k * sqrt(1 + 1 / k), (k, 1, oo)),
         Sum(1 / sqrt(k**2 + 1), (k, 0, oo)),
     ],
 )
@@ -87,6 +118,9 @@ def test_a_hair_from_half_way_rounds_to_its_own_side():
 
 def test_a_function_outside_the_language_has_mpmath_s_value():
     compute(sp.zeta(3) + sp.besselj(0, 1), 1.9673, places=4)
+    compute(sp.EulerGamma + sp.gamma(Rational(-1, 3)), -3.4851, places=4)
+    compute(sp.re(sp.zeta(2 + sp.I)), 1.1504, places=4)
+    compute(sp.CRootOf(x**5 - x - 1, 0), 1.1673, places=4)
 
 
 def test_each_side_answers_to_its_neighbour():
