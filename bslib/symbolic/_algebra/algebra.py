@@ -425,6 +425,7 @@ class Algebra:
             signs = self.oracle.signs(inside)
             real = REAL if signs is not None and signs <= NONNEGATIVE else None
             expression = sp.log(self.generators[index].expression)
+            real = constant_signs(expression) or real
             new = self._add(Generator(expression, real, None, sp.log, (inside,)))
             self._logs[index] = term([(new, 1)])
         return self._logs[index]

@@ -5,7 +5,7 @@ stays clear of zero is therefore not zero, however small it is.
 """
 
 from collections.abc import Callable, Mapping
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any
 
@@ -216,6 +216,7 @@ def approximately(e: sp.Expr, point: Point, digits: int = 15) -> sp.Expr | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def constant_signs(e: sp.Expr) -> Signs | None:
     """The sign of a constant, if it is real and certainly not zero."""
     value = None if e.free_symbols else approximately(e, {}, 6)

@@ -125,7 +125,8 @@ def standard(e: sp.Expr) -> sp.Expr:
         e = sp.Expr.__new__(e.func, *parts)
         e.is_commutative = True
         return e
-    return e.func(*parts)
+    guesses = e.is_Function or e.is_Pow  # at the sign of what was hidden
+    return e.func(*parts, evaluate=False) if guesses else e.func(*parts)
 
 
 def foreign(e: sp.Expr) -> list[str]:

@@ -22,6 +22,7 @@ def test_a_distant_peak_is_not_missed():
         compute(peak, 0, places=2)
     with pytest.raises(ProofError):
         Exercise(peak, places=2).confirm(0)
+    Exercise(lambda: sp.Abs(peak - 1), places=2).confirm(99.01)
 
 
 @pytest.mark.parametrize(
