@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
@@ -108,7 +109,8 @@ class Named(Typeset, sp.Expr):
         return unfold(self)._eval_evalf(prec)
 
     def _sympystr(self, printer: Any) -> str:
-        return self.name.replace("\\", "")
+        name = re.sub(r"\\(?:text|math[a-z]+)\{([^{}]*)\}|\\[,!]", r"\1", self.name)
+        return re.sub(r"_\{(\w+)\}", r"_\1", name).replace("\\", "")
 
 
 def named(name: str, value: sp.Expr) -> Named:

@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 from misjudged import V, a, digital, k, money, n, step
 
-from bslib.symbolic import Exercise, check, confirm, unfold
+from bslib.symbolic import Exercise, ProofError, check, confirm, model, unfold
 from bslib.symbolic._decide import decide
 from bslib.symbolic._steps.where import substitutions
 from bslib.symbolic.model import call
@@ -76,6 +76,18 @@ def test_a_reason_names_nothing_of_the_checker_s_own():
         "bounds 0 and besselj(0, Max(0, x)) are"
         in check(unordered, sp.besselj(0, sp.Max(x, 0)) ** 2 / 2).reason
     )
+
+
+def test_a_failure_spells_a_name_without_its_latex():
+    with pytest.raises(ProofError, match="left side: +Delta_put\n"):
+        confirm(model.put_delta, 0)
+
+
+def test_a_condition_is_any_logic_of_comparisons_and_nothing_else():
+    either = sp.Piecewise((1, sp.Xor(x > 0, z > 0)), (0, True))
+    assert check(either, (step(x > 0) - step(z > 0)) ** 2)
+    member = step(sp.Contains(x, sp.S.Integers))
+    assert "not one between real numbers" in check(member, 0).reason
 
 
 def test_n_of_a_float_still_has_a_number_s_uses():
