@@ -28,7 +28,7 @@ def measure(library: Library, options: Any, truth: Any, quotes: Any) -> dict[str
         prices, answers = quotes
         asked = answers[:, 0] != 0
         columns = np.array([*options[:3], prices, *options[4:]])[:, asked]
-        sigma = library.implied(*np.ascontiguousarray(columns))
+        sigma = library.implied(*np.ascontiguousarray(columns)) if asked.any() else []
         found["implied"] = [exact_values.errors(sigma, answers[asked])]
     return {column: np.concatenate(parts) for column, parts in found.items()}
 
