@@ -127,6 +127,11 @@ TRUE = {
         (D(Sum(w[k] ** 2, (k, 1, 3)), w[2]), 2 * w[2]),
         (D(w[k], w[j]), sp.KroneckerDelta(k, j)),
         (D(F(1) * F(2), F(1)), F(2)),
+        (D(F(F(x)), F(x)), Subs(D(F(y), y), y, F(x))),
+        (D(Sum(k * j, (k, 1, 3), (j, 1, n)), n), 6 * n + 3),
+        (Integral(D(Abs(x) / x, x), (x, -1, 1)), 2),
+        (D(Integral(F(y) * step(sp.Ne(y, x)), (y, 0, x)), x), F(x)),
+        (D(Max(x**3, 0), x, 2), 0, {x: 0}),
     ],
     "subs": [
         (money(D(call, S)), money(N(d1))),
@@ -174,6 +179,9 @@ TRUE = {
         (lambda: 0**S, 1, {S: 0}),
         (Max(n, 3), n, n > 2),
         (x, 0, {x / y: 0}),
+        (S / (1 + s), S * M, {1 / (1 + s): M}),
+        (Abs(1 - N(x)), 1 - N(x), {N(x): s}),
+        (V(x), x**2, {V(x): F(x), F: Lambda(y, y**2)}),
         (x, 2 * E, {S / E: 2, x: S}),
         (Integral(F(x), (x, 0, 1)), Rational(1, 3), {F(x): x**2}),
         (Integral(F(x), (y, 0, 1)), y, {F(x): y}),
@@ -293,6 +301,11 @@ NOT_TRUE = {
         (DiracDelta(2 * x) * step(x >= 0), DiracDelta(x) * step(x >= 0)),
         (D(patched, x), Piecewise((0, Eq(x, 0)), (exp(x), True))),
         (D(step(x > 0), x), 0),
+        (D(Max(x, y, 0), x, y), 0),
+        (Integral(DiracDelta(x), (x, 0, 1)), 0),
+        (Integral(D(Heaviside(x - 1) * (x**2 - 1) / (x - 1), x), (x, 0, 2)), 1),
+        (Integral(Piecewise((D(step(x > 1), x), x > 0), (0, True)), (x, -1, 2)), 0),
+        (D(w[k] * w[1], w[k]), 1, {w[k]: k, k: 1}),
         (D(Piecewise((x**2, x > 0)), x), 2 * Max(x, 0)),
         (D(Piecewise((x * ln(x), x > 0), (0, True)), x), 0, {x: 0}),
         (D(Abs(x), x), 0, {x: 0}),
@@ -328,12 +341,27 @@ NOT_TRUE = {
     "dropped": [
         (Sum(1 / ((k - 20) * (k - 19)), (k, 1, oo)), -Rational(1, 19)),
         (Sum(2**k / k, (k, 1, oo)), -ln(-1)),
+        (Sum(binomial(n, k) * x**k * (1 - x) ** (n - k), (k, 0, n)), 0, {x: 1}),
         (Sum(binomial(half, k) * 3**k, (k, 0, oo)), 2),
     ],
 }
 
 NOT_FALSE = {
-    "jumps": [(D(Integral(ln(Abs(z - a)), (z, 0, 1)), a, 2), 1 / a + 1 / (1 - a))],
+    "jumps": [
+        (D(Integral(ln(Abs(z - a)), (z, 0, 1)), a, 2), 1 / a + 1 / (1 - a)),
+        (
+            D(Integral(N_prime(y) * Max(x - y, 0) / (x - y), (y, -oo, oo)), x),
+            N_prime(x),
+        ),
+        (Integral(DiracDelta(Abs(x - 1)), (x, 2, 3)), 0),
+        (
+            Integral(
+                Piecewise((Integral(step(y < x), (y, 0, 1)), x > 0), (0, True)),
+                (x, -1, 1),
+            ),
+            half,
+        ),
+    ],
     "where": [
         (sin(pi * x), 0, {n: x}),
         (Abs(u), u, {S: u}),
@@ -342,5 +370,8 @@ NOT_FALSE = {
         (S, 1 - S**3, {S**3 + S: 1}),
         (x**3, 4 * x, {x**2: 4}),
         (F(1), F(2), {D(F(x), x): 0}),
+        (F(t), S * exp(r * t), {D(F(t), t): r * F(t), F(0): S}),
+        (F(y), 2 * y, {F(x) / x: 2}),
+        (Abs(1 - sin(x)), 1 - sin(x), {sin(x): y}),
     ],
 }

@@ -149,7 +149,8 @@ class Evaluator:
         rough, fine = (
             standard(e).evalf(n).as_real_imag() for n in (digits, 2 * digits)
         )
-        if not all(part.is_Float or part == 0 for part in (*rough, *fine)):
+        numbers = all(part.is_Float or part == 0 for part in (*rough, *fine))
+        if not numbers or not any(fine):  # a zero may be all that rounding has left
             raise NoValue
         rough, fine = (iv.mpc(*map(str, parts)) for parts in (rough, fine))
         slip = (abs(rough - fine) + abs(fine) / 10**digits) * iv.mpf([-1, 1])

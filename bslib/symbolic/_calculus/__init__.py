@@ -6,7 +6,7 @@ the `domains` of its variable.
 """
 # ruff: noqa: F401
 
-from .binding import STANDING, substitute
+from .binding import STANDING, apart_from, substitute
 from .calculus import derivative, values_in, with_functions
 from .derivatives import switches
 from .domains import (

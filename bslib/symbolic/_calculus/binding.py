@@ -59,6 +59,11 @@ def substitute(e: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
     return admit(e.func(*(substitute(part, values) for part in e.args)))
 
 
+def apart_from(symbols: set[sp.Symbol], e: sp.Expr) -> sp.Expr:
+    """e with new names for its bound variables that are among the symbols."""
+    return substitute(e, {sp.Dummy(): symbol for symbol in symbols})
+
+
 def _binds(e: sp.Basic) -> bool:
     if isinstance(e, STANDING):
         return True

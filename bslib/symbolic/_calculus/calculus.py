@@ -140,7 +140,7 @@ def _nudged(f: sp.Expr, x: sp.Expr, u: sp.Symbol) -> sp.Expr:
         pairs = zip(use.args, x.args, strict=True)
         return use + u * sp.Mul(*(JUMP[NULL](i - j, 1, 0) for i, j in pairs))
 
-    return f.xreplace({use: nudge(use) for use in f.atoms(x.func)})
+    return f.replace(lambda e: e.func == x.func, nudge)
 
 
 def _valued_first(e: sp.Expr, x: sp.Symbol) -> sp.Expr:

@@ -24,6 +24,7 @@ from .._algebra import (
     Smaller,
     Switch,
     Undecidable,
+    Undefined,
     admit,
     knowing,
     mirrored,
@@ -36,6 +37,7 @@ from .functions import slope
 from .limits import one_sided_limit
 
 _MAX_SWITCHES = 8
+_NO_SLOPE = AtKink(0, 1, 0, 1)
 _HARMLESS = (sp.Add, sp.Mul, Switch, AtKink, Opaque, sp.Integral, sp.Sum, sp.Tuple)
 
 
@@ -108,21 +110,36 @@ def _across(f: sp.Expr, x: sp.Symbol, found: list[Switch]) -> sp.Expr:
     above, below = _branch(f, g, sides[0]), _branch(f, g, sides[-1])
     on = _branch(f, g, NULL) if 0 in possible else above
     right, left = differentiate(above, x), differentiate(below, x)
-    continuous = all(isinstance(e, Larger | Smaller) for e in found)
+    continuous = False
+    with suppress(Undecidable):
+        kinks = all(isinstance(e, Larger | Smaller) for e in found)
+        continuous = kinks and is_continuous(f, x, ((g, NULL),))  # |x|/x is not
     if 0 not in possible or above == below == on or (continuous and right == left):
         return right
     mean, speed, jump = (right + left) / 2, differentiate(g, x), above - below
+    formulas = sp.Tuple(above, below, mean, 1 / speed)
     if continuous:
         kink, jump = AtKink(mean, 1, 0, right - left), sp.S.Zero
-    elif (defined := _by_definition(f, x, g, sp.Tuple(above, below, mean))) is not None:
+    elif (defined := _by_definition(f, x, g, formulas)) is not None:
         kink, jump = defined, sp.S.Zero
     else:
         kink = AtKink(mean, speed, jump, above - on, right - left)
-        with suppress(Undecidable):
-            if residual(JUMP[NULL](g, jump, 0), sp.S.Zero) == 0:
-                jump = sp.S.Zero
+        if not f.has(AtKink) and _is_zero_at(g, f) is None:  # f itself has no value
+            kink = _NO_SLOPE
+        weight = {True: sp.S.Zero, None: JUMP[NULL](g, AtKink(0, 0, g), 0)}
+        jump = weight.get(_is_zero_at(g, jump), jump)  # 0/0 hides how far it jumps
     pieces = JUMP[POSITIVE](g, right, JUMP[NEGATIVE](g, left, kink))
     return pieces + jump * speed * sp.DiracDelta(g) if jump != 0 else pieces
+
+
+def _is_zero_at(g: sp.Expr, e: sp.Expr) -> bool | None:
+    """Whether e is shown to be zero where g is, or None if it has no value there."""
+    try:
+        return residual(JUMP[NULL](g, e, 0), sp.S.Zero, (), lambda _: False) == 0
+    except Undefined:
+        return None
+    except Undecidable:
+        return False
 
 
 def _by_definition(
@@ -138,7 +155,7 @@ def _by_definition(
         if all(one_sided_limit(rise, x, root, side) == 0 for side in (1, -1)):
             a, b = (one_sided_limit(rise / (x - root), x, root, s) for s in (1, -1))
             steep = {a, b} & {*INFINITIES}
-            return AtKink(0, 1, 0, 1) if steep else AtKink(a, 1, 0, a - b)
+            return _NO_SLOPE if steep else AtKink(a, 1, 0, a - b)
     return None
 
 
@@ -163,10 +180,22 @@ def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
     ):
         return standing
     total = Opaque(e.func(inside, e.limits[-1])) if inside != 0 else inside
-    for end, sign in ((high, 1), (low, -1)):
-        if end in moving:
-            total += sign * substitute(f, {y: end}) * differentiate(end, x)
+    try:
+        for end, sign in ((high, 1), (low, -1)):
+            if end in moving:
+                total += sign * _height(f, y, end) * differentiate(end, x)
+    except Undecidable:
+        return standing
     return standing if total.has(sp.nan, sp.zoo) else total
+
+
+def _height(f: sp.Expr, y: sp.Symbol, end: sp.Expr) -> sp.Expr:
+    """f about the end of a range. Its value at that one point does not count."""
+    if all(isinstance(e, Larger | Smaller) for e in switches(f, y)):
+        return substitute(f, {y: end})
+    g = substitute(f, {y: (u := sp.Dummy(real=True))})
+    a, b = (one_sided_limit(g, u, end, side) for side in (1, -1))
+    return a if a == b else AtKink((a + b) / 2, 1, 0, a - b)
 
 
 def _has_no_moving_pole(

@@ -45,16 +45,34 @@ def integrate(
         facts = case.given
         if is_below(high, low, facts):
             return -integrate(f, x, high, low, facts)
-        u = running_variable(x, low, high, facts)
-        g = substitute(f, {x: u})
-        if impulses := [e for e in g.atoms(sp.DiracDelta) if e.has(u)]:
-            return _impulse(g, next(sp.ordered(impulses)), u, low, high, facts)
-        if low == high or signs_of(high - low, facts) == NULL:
-            return sp.S.Zero
-        stretches = list(_stretches(g, u, low, high, facts, ()))
-        return convergent(sum(_smooth(g, u, *part, facts) for part in stretches))
+        try:
+            return _upwards(f, x, low, high, facts)
+        except OpenSign as question:
+            gap = question.algebra.write(
+                open_factor(question.algebra, question.quantity)
+            )
+            if gap.free_symbols - sp.Tuple(f, low, high, *dict(facts)).free_symbols:
+                raise Undecidable(str(question)) from None  # it varies along the range
+            raise
 
     return by_cases(value, given, lambda _: False)
+
+
+def _upwards(
+    f: sp.Expr, x: sp.Symbol, low: sp.Expr, high: sp.Expr, given: Facts
+) -> sp.Expr:
+    u = running_variable(x, low, high, given)
+    g, impulses = substitute(f, {x: u}), f.atoms(sp.DiracDelta)
+    if any(0 in (signs_of(end, given) or NULL) for end in (low, high)) and any(
+        substitute(e, {x: u}) == 0 != substitute(e, {x: sp.S.Zero}) for e in impulses
+    ):  # SymPy has made δ(u) vanish, since u is not zero
+        raise Undecidable("It may start or end on a jump.")
+    if impulses := {e for e in g.atoms(sp.DiracDelta) if e.has(u)}:
+        return _impulse(g, next(sp.ordered(impulses)), u, low, high, given)
+    if low == high or signs_of(high - low, given) == NULL:
+        return sp.S.Zero
+    stretches = list(_stretches(g, u, low, high, given, ()))
+    return convergent(sum(_smooth(g, u, *part, given) for part in stretches))
 
 
 def _stretches(

@@ -117,7 +117,7 @@ class _Expansion:
         s = self._expand(e)
         parts = [*s.terms.values(), *(a for scale in s.terms for _, a in scale)]
         if not all(map(self._algebra.oracle.is_real, parts)):
-            raise Undecidable("A part of it is not known to be real.")
+            raise Undecidable(f"{e} is not known to be real.")
         return self._ring.sign(self._ring.leading(s)[1]) if s.terms or s.errors else 0
 
     def _tail(self, z: sp.Expr) -> Series:

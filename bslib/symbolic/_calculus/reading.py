@@ -65,11 +65,11 @@ def _derivative(e: sp.Derivative, twins: Twins) -> sp.Expr:
     """
     f, back, outer = e.expr, {}, twins
     for n in (x for x, _ in e.variable_count if x.is_Symbol and not is_continuum(x)):
-        sums = (s for s in f.atoms(sp.Sum, sp.Product) if s.args[1].has(n))
+        sums = (s for s in f.atoms(sp.Sum, sp.Product) if sp.Tuple(*s.limits).has(n))
         f = f.xreplace({s: values_in(read(s, outer)) for s in sums})
         free = sp.Dummy(n.name, real=True, positive=n.is_positive or None)
         back[free], twins = read(n, outer), _with(twins, n, free)
-    counts = tuple((read(x, twins), read(n, outer)) for x, n in e.variable_count)
+    counts = tuple((read(x, twins), read(k, outer)) for x, k in e.variable_count)
     return substitute(derivative(read(f, twins), counts), back)
 
 
@@ -91,50 +91,48 @@ def _substituted(
 def _under_signs(e: sp.Expr, count: int, twins: Twins) -> sp.Expr:
     """An integral, a sum or a product with its first `count` signs."""
     if not count:
-        return read(_as_meant(e.function), twins)
+        return read(_as_meant(e.function, {*e.variables}), twins)
     x, *ends = e.limits[count - 1]
     ends = [read(end, twins) for end in ends]
     u = _bound(e.func, x, *ends) if len(ends) == 2 else read(x, twins)
     return Opaque(e.func(_under_signs(e, count - 1, _with(twins, x, u)), (u, *ends)))
 
 
-def _as_meant(f: sp.Expr) -> sp.Expr:
+def _as_meant(f: sp.Expr, outer: set[sp.Symbol]) -> sp.Expr:
     """Put back a Piecewise that SymPy's Integral lifted out from under an inner sign.
 
-    The mark of that is a variable of its conditions which every piece binds.
+    The mark of that is a variable of its conditions which several pieces bind.
     """
     if not isinstance(f, sp.Piecewise):
         return f
-    pieces, tests = zip(*f.args, strict=True)
-    loose = sp.Tuple(*tests).free_symbols
+    loose = sp.Tuple(*(test for _, test in f.args)).free_symbols
 
-    def binds(e: sp.Basic) -> bool:
-        if not isinstance(e, STANDING):
-            return False
+    def bound(e: sp.Basic) -> set[sp.Symbol]:
         if isinstance(e, sp.Derivative):
-            return any(x in loose for x, _ in e.variable_count)
-        return bool(loose & {*(e.args[1:2] if type(e) is sp.Limit else e.variables)})
+            return loose & {x for x, _ in e.variable_count}
+        if isinstance(e, sp.Limit):
+            return loose & {e.args[1]}
+        return loose & {*e.variables} if isinstance(e, STANDING) else set()
 
-    signs: list[sp.Expr]
-    signs = [next(filter(binds, sp.preorder_traversal(p)), None) for p in pieces]
-    if any(sign is None for sign in signs):
+    signs = (next(filter(bound, sp.preorder_traversal(p)), None) for p, _ in f.args)
+    found = [
+        (p, c, s) for (p, c), s in zip(f.args, signs, strict=True) if s is not None
+    ]
+    if len(found) < 2:
         return f
-    first, mark = signs[0], sp.Dummy()
-    frames = {
-        (p.xreplace({s: mark}), s.func, s.args[1:])
-        for p, s in zip(pieces, signs, strict=True)
-    }
-    inner = sp.Piecewise(*((s.args[0], c) for s, c in zip(signs, tests, strict=True)))
-    if len(frames) == 1 and not isinstance(first, sp.Derivative):
-        return pieces[0].xreplace({first: first.func(inner, *first.args[1:])})
-    # A reader may have typed a derivative in each piece, which is the same if no jump.
-    if isinstance(first, sp.Derivative) and not read(
-        sp.Derivative(inner, *first.variable_count)
-    ).has(sp.DiracDelta):
-        return f
+    (piece, _, first), mark = found[0], sp.Dummy()
+    frames = {(p.xreplace({s: mark}), s.func, s.args[1:]) for p, _, s in found}
+    lifted = sp.Piecewise(*((s.args[0], c) for _, c, s in found))
+    lifted = first.func(lifted, *first.args[1:])
+    if all(isinstance(s, sp.Derivative) for *_, s in found):
+        # A reader may have typed one in each piece, the same but for a jump.
+        if not read(lifted).has(sp.DiracDelta):
+            return f
+    elif len(frames) == 1 and len(found) == len(f.args) and not bound(first) & outer:
+        return piece.xreplace({first: lifted})
     raise Unreadable(
-        "SymPy's Integral moves a Piecewise out from under a derivative or an inner "
-        "sign, which changes its meaning: write the jump with Heaviside"
+        "SymPy's Integral and Sum move a Piecewise out from under a derivative or an "
+        "inner sign, which changes its meaning: write the jump with Heaviside"
     )
 
 

@@ -149,7 +149,8 @@ def _geometric(f: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
             scale *= base ** power.xreplace({_k: sp.S.Zero})
             ratio *= base ** power.diff(_k)
     powers = [p.exp for p in rest.atoms(sp.Pow) if p.has(_k)]
-    if rest.count_ops() > 30 or not all(p.is_Rational and abs(p) < 21 for p in powers):
+    vast = rest.count_ops() > 30 or ratio.has(sp.zoo, sp.nan)  # 0ⁿ⁻ᵏ has no ratio
+    if vast or not all(p.is_Rational and abs(p) < 21 for p in powers):
         raise Undecidable(_UNKNOWN)
     return scale, ratio, rest
 
@@ -159,11 +160,9 @@ def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
     scale, ratio, rest = _geometric(f)
     rows = list(_POWER_SERIES) if count == sp.oo else []
     for e in sorted(rest.atoms(sp.binomial), key=sp.default_sort_key):
-        top, skipped = e.args[0], e.args[1] - _k
+        top, start = e.args[0], e.args[1] - _k
         whole = bool(top.is_integer and top.is_nonnegative)
-        if not top.has(_k) and (
-            count == sp.oo or (whole and count + skipped == top + 1)
-        ):
+        if not top.has(_k) and (count == sp.oo or (whole and count + start == top + 1)):
             rows.append((Opaque(sp.binomial(top, _k)), (1 + _z) ** top, not whole))
     for coefficient, closed, bounded in rows:
         for skipped in range(3):

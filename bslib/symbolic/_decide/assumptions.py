@@ -29,7 +29,9 @@ def implied(old: sp.Expr, new: sp.Expr) -> Facts:
     Zero and infinity pass, as the edges of a positive symbol's domain.
     """
     kind = next((k for k in _KINDS if getattr(old, f"is_{k}")), None)
-    needed = (*_RARE, *(() if kind else ("rational", "algebraic")))
+    needed = (
+        (*_RARE, *(() if kind else ("rational", "algebraic"))) if old.is_Symbol else ()
+    )
     broken = any(
         getattr(old, f"is_{k}") and not getattr(new, f"is_{k}") for k in needed
     )

@@ -1,5 +1,6 @@
 """Decide whether two expressions are equal. docs/checker.md describes the method."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -140,7 +141,7 @@ def _reason(e: sp.Basic, reasons: list[str]) -> str:
             *reasons,
             "A side has a jump's δ in it: keep clear of it with `where`.",
         ]
-    return next(iter(reasons), _NO_PROOF)
+    return re.sub(r"\b_", "", next(iter(reasons), _NO_PROOF))  # a Dummy prints as _x
 
 
 def _difference(lhs: sp.Expr, rhs: sp.Expr) -> sp.Expr:

@@ -31,7 +31,11 @@ _MAX_ORDER, _MAX_SIZE = 16, 2000  # of the derivatives that speed up a series
 
 def enclose(e: sp.Expr, places: int, bits: int) -> Interval:
     """An interval about an integral, sum or product, of a width near 10**-places."""
-    if isinstance(e, sp.Limit) or len(e.limits[0]) != 3 or e.function.has(*BINDERS):
+    if (
+        isinstance(e, sp.Limit)
+        or len(e.limits[0]) != 3
+        or e.function.has(*BINDERS, sp.DiracDelta)
+    ):
         raise NoValue
     work = _Enclosure(places, bits)
     if isinstance(e, sp.Product):
@@ -49,7 +53,8 @@ class _Enclosure:
         return Evaluator({}, self._bits, known={u: values})(f)
 
     def series(self, f: sp.Expr, k: sp.Symbol, low: sp.Expr, high: sp.Expr) -> Interval:
-        if not low.is_Integer or not (high == sp.oo or low <= high < low + _MAX_FINITE):
+        short = high.is_Integer and low.is_Integer and 0 <= high - low < _MAX_FINITE
+        if not (short or (low.is_Integer and high == sp.oo)):
             raise NoValue
         count, tail = high - low + 1, iv.mpf(0)
         if high == sp.oo:

@@ -21,6 +21,7 @@ from .._algebra import (
 )
 from .._calculus import (
     Partial,
+    apart_from,
     as_partial,
     derivative,
     read,
@@ -39,22 +40,26 @@ def substituted(
 ) -> tuple[list[sp.Expr], Facts]:
     """Functions get their values first, then longer keys, then all symbols at once."""
     functions, symbols, longer = _sorted(written, where)
+    symbols = {old: with_functions(new, functions) for old, new in symbols.items()}
     twins = tuple((old, widened(old, new)) for old, new in symbols.items())
     given = tuple(fact for pair in symbols.items() for fact in implied(*pair))
     symbols |= {twin: symbols[old] for old, twin in twins}
-    pairs = [read(sp.Tuple(*pair), twins) for pair in longer.items()]
+    pairs = [
+        sp.Tuple(read(old, twins), with_functions(read(new, twins), functions))
+        for old, new in longer.items()
+    ]
     sides = sp.Tuple(*written)
+    varied = {x for e in sides.atoms(sp.Derivative) for x, _ in e.variable_count}
+    by_term = sp.Tuple(*varied).has(sp.Indexed)  # ∂/∂w[1] must still find w[k]
     for old, (key, value) in zip(longer, pairs, strict=True):
-        if _is_formula(key) and not value.has(key.func):  # it reaches under each sign
+        if _is_formula(key) and not (by_term or value.has(key.func)):
             name = sp.Function(sp.Dummy().name)
             sides = sides.xreplace({old: name(*getattr(old, "indices", old.args))})
             functions[name] = sp.Lambda(key.args, value)
     sides = read(sides, twins)
     if functions or longer:
-        # Give other names to the bound variables that a value or a key could meet.
         met = sp.Tuple(*functions.values(), *pairs).free_symbols
-        apart = substitute(sides, {sp.Dummy(): symbol for symbol in met})
-        sides = with_functions(apart, functions)
+        sides = with_functions(apart_from(met, sides), functions)
     equations = []
     uses: list[tuple[sp.Expr, sp.Expr, list[bool]]] = []
     for old, (key, value) in zip(longer, pairs, strict=True):
@@ -73,8 +78,10 @@ def substituted(
     sides = substitute(sides, symbols) if symbols else sides
     if uses:  # the limit of V(x) at 0, for one, is a use of V(0)
         sides = values_in(sides, given).xreplace({key: value for key, value, _ in uses})
-    for key, value, fixed in uses:
-        binding = JUMP[NULL](_distance(sides, as_partial(key), fixed), key - value, 0)
+    keys = [as_partial(key) for key, _, _ in uses]
+    for use, (key, value, fixed) in zip(keys, uses, strict=True):
+        kin = [other for other in keys if other.function == use.function]
+        binding = JUMP[NULL](_distance(sides, use, fixed, kin), key - value, 0)
         given += ((binding, NULL),) if binding != 0 else ()
     return _solved(sides, given, sp.Tuple(*equations))
 
@@ -112,7 +119,7 @@ def _function(old: Any, new: sp.Lambda) -> sp.Lambda:
 
 
 def _is_formula(key: sp.Expr) -> bool:
-    """Whether it is a function of distinct symbols, such as V(S, t)."""
+    """Whether it is like V(S, t), and so is replaced as typed, under any sign."""
     plain = isinstance(key, AppliedUndef)
     return plain and all(map(as_partial(key).is_plain, key.args))
 
@@ -131,16 +138,20 @@ def _with_derivatives(
     return sides.xreplace(values)
 
 
-def _distance(sides: sp.Tuple, key: Partial, fixed: list[bool]) -> sp.Expr:
+def _distance(
+    sides: sp.Tuple, key: Partial, fixed: list[bool], kin: list[Partial]
+) -> sp.Expr:
     """A quantity that is zero wherever the key may bear on other uses of its function.
 
     V(S, T) = S is about one T, which is `fixed`. It says nothing of ∂V/∂t, nor of
-    V(S, t) unless t = T. And V′(S) leaves V(S) free, though not V(S) − V(2S).
+    V(S, t) unless t = T. And V′(S) leaves V(S) free, though not V(S) − V(2S),
+    and not if its `kin` add a starting value.
     """
     uses = [
         u for u in map(as_partial, sides.atoms(*_USES)) if u.function == key.function
     ]
-    if uses and sides.has(*BINDERS):
+    settled = len(kin) > 1 and any(any(other.orders) for other in kin)
+    if uses and (settled or sides.has(*BINDERS)):
         return sp.S.Zero
     if all(
         u.args == key.args and min(map(sub, u.orders, key.orders)) < 0 for u in uses
@@ -151,6 +162,10 @@ def _distance(sides: sp.Tuple, key: Partial, fixed: list[bool]) -> sp.Expr:
     return sp.Mul(*(sum(abs(u.args[i] - key.args[i]) for i in slots) for u in alike))
 
 
+def _names(e: sp.Basic) -> set[Any]:
+    return e.free_symbols | {as_partial(use).function for use in e.atoms(*_USES)}
+
+
 def _solved(
     sides: sp.Tuple, given: Facts, equations: sp.Tuple
 ) -> tuple[list[sp.Expr], Facts]:
@@ -158,8 +173,8 @@ def _solved(
     if not equations:
         return list(sides), given
     (old, new), rest, algebra = equations[0], equations[1:], Algebra()
-    others = sp.Tuple(sides, rest, *(e for e, _ in given)).free_symbols
-    if old.free_symbols and not old.free_symbols & others:
+    others = _names(sp.Tuple(sides, rest))
+    if not old.is_number and not _names(sp.Tuple(old, new)) & others:
         return _solved(sides, given, rest)
     for symbol in (*sp.ordered(old.free_symbols), *sp.ordered(new.free_symbols)):
         with suppress(Undecidable):

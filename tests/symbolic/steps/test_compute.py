@@ -92,12 +92,14 @@ def test_a_series_is_bounded_with_its_tail():
         Integral(exp(x**2) / x, (x, -1, 1)),
         Integral(sqrt(1 + exp(-(x**2))), (x, 0, oo)),
         Integral(sp.sin(x) / x**2, (x, 0, 1)),
+        Integral(sp.DiracDelta(x) * exp(x**3), (x, 0, 1)),
+        Sum(exp(-(k**2)), (k, 1, Rational(12, 5))),
         Sum(sp.sin(k), (k, 0, oo)),
         Sum((-1) ** k * sqrt(1 + 1 / k), (k, 1, oo)),
         Sum(1 / sqrt(k**2 + 1), (k, 0, oo)),
     ],
 )
-def test_what_diverges_has_no_digits(side):
+def test_what_diverges_or_is_ill_defined_has_no_digits(side):
     with pytest.raises(ProofError, match="cannot"):
         compute(side, 0, places=0)
 
@@ -122,6 +124,12 @@ def test_a_function_outside_the_language_has_mpmath_s_value():
     compute(sp.EulerGamma + sp.gamma(Rational(-1, 3)), -3.4851, places=4)
     compute(sp.re(sp.zeta(2 + sp.I)), 1.1504, places=4)
     compute(sp.CRootOf(x**5 - x - 1, 0), 1.1673, places=4)
+
+
+def test_a_special_value_that_rounds_to_zero_is_not_taken_for_zero():
+    steep = 10**100 * sp.loggamma(1 + Rational(1, 10**100))
+    with pytest.raises(ProofError):
+        compute(steep, 0, places=4)
 
 
 def test_each_side_answers_to_its_neighbour():
