@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from decimal import MIN_EMIN, Context, Decimal
 from functools import lru_cache
+from math import log2
 from typing import Any
 
 import mpmath
@@ -177,7 +178,7 @@ def _measure(side: sp.Expr) -> None:
             order += int(e.derivative_count)
         if order > MAX_ORDER:
             raise TooLarge(f"a derivative is too large: the limit is order {MAX_ORDER}")
-        if _bits(e) * 3 > MAX_DIGITS * 10:
+        if is_too_long(*(e.args if e.is_Pow else (e, sp.S.One))):
             raise TooLarge(f"a number is too large: the limit is {MAX_DIGITS} digits")
         pending += [(part, depth + 1, order) for part in e.args]
         if not pending:
@@ -185,12 +186,9 @@ def _measure(side: sp.Expr) -> None:
     raise TooLarge(f"a side is too large: it has more than {MAX_NODES} parts")
 
 
-def _bits(e: sp.Basic) -> int:
-    """Roughly how long a number, or a power of numbers, is when it is written out."""
-    if e.is_Rational:
-        return int(max(abs(e.p), e.q).bit_length() - 1)
-    if e.is_Float:
-        return int(abs(mpmath.mag(e))) if not e.is_zero else 0
-    if e.is_Pow and e.base.is_Number and e.exp.is_Number and e.exp.is_finite:
-        return _bits(e.base) * int(abs(e.exp))
-    return 0
+def is_too_long(base: sp.Basic, power: sp.Expr) -> bool:
+    """Whether a power of numbers has over MAX_DIGITS digits, roughly, written out."""
+    if not all(n.is_Rational or n.is_Float for n in (base, power)) or base.is_zero:
+        return False
+    bits = log2(max(abs(base.p), base.q)) if base.is_Rational else abs(mpmath.mag(base))
+    return bits > 0 and int(abs(power)) * 3 > MAX_DIGITS * 10 / bits

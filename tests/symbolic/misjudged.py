@@ -215,6 +215,14 @@ TRUE = {
         (D(call, S), N(Rational(35, 100)), {**example, r: 0.05, sigma: 0.2}),
     ],
     "delays": [
+        (2**n / 2 ** (n - 1), 2, {n: 10**12}),
+        (Sum(1 / (k * (k + 1)), (k, 1000, oo)), Rational(1, 1000)),
+        (
+            Sum(
+                (-half) ** k * x ** (2 * k + 1) / (2 * k + 1) / factorial(k), (k, 0, oo)
+            ),
+            (N(x) - half) / N_prime(0),
+        ),
         (Sum(u**k, (k, 0, n)), (1 - u ** (n + 1)) / (1 - u)),
         (D(Sum(x**k, (k, 0, n)), x), Sum(k * x ** (k - 1), (k, 0, n))),
         (Sum(Abs(k - s) - 2 * Max(s - k, 0), (k, 1, 13)), 91 - 13 * s),
@@ -285,7 +293,15 @@ FALSE = {
         (N(1e-20), half),
         (N(10.0) * S, S),
     ],
-    "delays": [(Sum((1 + r) ** -k, (k, 1, 200)), (1 - (1 + r) ** -199) / r)],
+    "delays": [
+        (Sum((1 + r) ** -k, (k, 1, 200)), (1 - (1 + r) ** -199) / r),
+        ((1 + r / n) ** n, exp(r), {n: 10**9, r: 1}),
+        ((-s) ** n, s**n, {n: 10**9 + 1, s: 2}),
+        (Subs(2**n, n, 10**12), 1),
+        (2 ** (n * k), 1, {n * k: 10**12}),
+        (2 ** Sum(k, (k, 1, 10**6)), 1),
+        (Sum(binomial(n, k), (k, 0, n)), 1, {n: 10**12}),
+    ],
 }
 
 NOT_TRUE = {
@@ -344,6 +360,18 @@ NOT_TRUE = {
         (Sum(binomial(n, k) * x**k * (1 - x) ** (n - k), (k, 0, n)), 0, {x: 1}),
         (Sum(binomial(half, k) * 3**k, (k, 0, oo)), 2),
     ],
+    "delays": [
+        (Sum(2**-k, (k, 1, 10**12)), 1),
+        (Product(k, (k, 1, 10**8)), 1),
+        (factorial(Sum(k, (k, 1, 10**6))), 1),
+        (Integral(2**x, (x, 0, 10**12)), 1),
+        (Sum(s ** (-n * k), (k, 1, oo)), 1, {n: 10**12, s: 6}),
+        (1 / (1 + s**n), 1, {n: 9001, s: Rational(5, 7)}),
+        (Sum(1 / (k * (k + 1000)), (k, 1, oo)), 1),
+        (Sum(1 / factorial(k + 1000), (k, 0, oo)), 1),
+        (Sum(exp(50) - exp(Rational(21, 20)) / k**2, (k, 1, n)), 1),
+        (Product(F(1000 * k), (k, 1, n)), 1),
+    ],
 }
 
 NOT_FALSE = {
@@ -373,5 +401,19 @@ NOT_FALSE = {
         (F(t), S * exp(r * t), {D(F(t), t): r * F(t), F(0): S}),
         (F(y), 2 * y, {F(x) / x: 2}),
         (Abs(1 - sin(x)), 1 - sin(x), {sin(x): y}),
+    ],
+    "delays": [
+        (Max(exp(s), (1 + s / n) ** n), exp(s)),
+        (sp.Mod(4**n, 3), 1),
+        (sp.Mod(4**n, 3), 1, {n: 10**12}),
+        (Sum(1 / k, (k, 1, 2**2**n)), sp.harmonic(2**2**n)),
+        (sp.fibonacci(2**n + 2), sp.fibonacci(2**n + 1) + sp.fibonacci(2**n)),
+        (factorial(n) * (n + 1), factorial(n + 1), {n: 10**8}),
+        (exp(n * ln(s)), s**n, {n: 10**12, s: 2}),
+        (ln(s**n), n * ln(s), {n: 20_000, s: 6}),
+        (
+            Sum(binomial(n, k) * (Max(S * s**k, E) + Min(S * s**k, E)), (k, 0, n)),
+            S * (1 + s) ** n + E * 2**n,
+        ),
     ],
 }

@@ -2,7 +2,7 @@
 
 `language` lists what the checker understands. `algebra` brings an expression to a
 normal form, a `polynomial`, in which a true identity cancels. `signs` and `cases` deal
-with `switches`, which are kinks and jumps, and `intervals` with numbers.
+with `switches`, which are kinks and jumps, and `intervals` and `sizes` with numbers.
 """
 # ruff: noqa: F401
 
@@ -31,6 +31,7 @@ from .language import (
     standard,
 )
 from .polynomial import ONE, ZERO, Number, Poly, Undecidable, binomial
+from .sizes import rebuilt, replaced
 from .switches import (
     JUMP,
     NEGATIVE,

@@ -5,6 +5,7 @@ stays clear of zero is therefore not zero, however small it is.
 """
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import lru_cache, reduce
 from operator import add, mul
 from typing import Any
@@ -16,6 +17,7 @@ from sympy.core.function import AppliedUndef
 
 from .._atoms import N, N_prime
 from .language import BINDERS, DEFINITIONS, POINTWISE, AtKink, Opaque, standard
+from .sizes import Vast, replaced
 from .switches import NONZERO, NULL, Internal, Larger, Signs, Smaller, Switch
 
 Interval = Any  # a real or a complex interval of mpmath
@@ -129,7 +131,7 @@ class Evaluator:
             if z.real.a > 0 and abs(z).b < 10**4:
                 return iv.gamma(z)
         if e.is_Function and not isinstance(e, Internal):
-            arguments = [part.xreplace(self._point) for part in e.args]
+            arguments = [replaced(part, self._point) for part in e.args]
             if all(a.is_Rational and abs(a) < 10**4 for a in arguments):
                 value = e.func(*arguments)
                 if not value.has(e.func):
@@ -175,7 +177,7 @@ class Evaluator:
 
     def _sum(self, e: sp.Sum) -> Interval:
         *inner, (index, low, high) = e.limits
-        low, high = low.xreplace(self._point), high.xreplace(self._point)
+        low, high = replaced(low, self._point), replaced(high, self._point)
         if not (low.is_Integer and high.is_Integer and -1 <= high - low < _MAX_TERMS):
             raise NoValue
         body = sp.Sum(e.function, *inner) if inner else e.function
@@ -188,8 +190,9 @@ class Evaluator:
         value = _real(self(e))
         if value.a > 0 or value.b < 0:
             return 1 if value.a > 0 else -1
-        if value == 0 or e.xreplace(self._point) == 0:
-            return 0
+        with suppress(Vast):
+            if value == 0 or replaced(e, self._point) == 0:
+                return 0
         raise TooClose
 
 

@@ -12,6 +12,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .._atoms import N, N_prime
+from .sizes import Held
 from .switches import JUMP, NULL, Internal, as_switch
 
 BINDERS = (sp.Limit, sp.Integral, sp.Sum, sp.Product)
@@ -30,6 +31,7 @@ DEFINITIONS: dict[Any, Callable[[sp.Expr], sp.Expr]] = {
     sp.erf: lambda z: 1 - 2 * N(-sp.sqrt(2) * z),
     sp.erfc: lambda z: 2 * N(-sp.sqrt(2) * z),
     sp.factorial: lambda z: sp.gamma(z + 1),
+    Held: lambda z: z,
     sp.tan: lambda z: sp.sin(z) / sp.cos(z),
     sp.cot: lambda z: sp.cos(z) / sp.sin(z),
     sp.sec: lambda z: 1 / sp.cos(z),

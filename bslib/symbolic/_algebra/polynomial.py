@@ -10,8 +10,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import lcm, prod
 
-from sympy import QQ
+from sympy import QQ, Rational
 from sympy.polys.rings import ring
+
+from .._input import is_too_long
 
 Number = int | Fraction
 Monomial = tuple[tuple[int, Number], ...]  # (generator, exponent), by generator
@@ -71,7 +73,7 @@ class Poly:
         """A whole power, which may be negative only if there is a single term."""
         if len(self) == 1:
             ((m, c),) = self.terms.items()
-            if abs(c) != 1 and abs(n) > 10_000:
+            if abs(c) != 1 and abs(n) > 1 and is_too_long(Rational(c), Rational(n)):
                 raise Undecidable(f"A power of {n} is too large to multiply out.")
             return term(((g, e * n) for g, e in m), Fraction(c) ** n)
         if n < 0:

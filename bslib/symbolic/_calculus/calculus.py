@@ -18,6 +18,7 @@ from .._algebra import (
     Opaque,
     Undecidable,
     admit,
+    rebuilt,
     residual,
     standard,
 )
@@ -44,7 +45,7 @@ def values_in(
     if not e.has(*STANDING):
         return e
     if not isinstance(e, STANDING):
-        return admit(e.func(*(values_in(part, given, reasons) for part in e.args)))
+        return admit(rebuilt(e, [values_in(part, given, reasons) for part in e.args]))
     value, found = _value(e, given)
     if reasons is not None:
         reasons += found

@@ -1,6 +1,7 @@
 """Sums: term by term, by a closed form that induction confirms, or from a table."""
 
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -32,17 +33,20 @@ from .limits import one_sided_limit
 
 MAX_SUMMANDS = 200
 _FEW = 12  # terms, which are written out without a look for a closed form
+_MAX_SHIFT = 24  # the c of k + c, where SymPy would write out c factors
 _UNKNOWN = "The checker knows no closed form for it."
 
 _k = sp.Dummy("k", integer=True, nonnegative=True)
 _z = sp.Dummy("z")
+_w = sp.sqrt(-_z)
 # The coefficient of zᵏ, the sum from k = 0, and whether it needs |z| < 1.
 _POWER_SERIES = (
     (1 / sp.factorial(_k), sp.exp(_z), False),
     (1 / sp.factorial(2 * _k), sp.cosh(sp.sqrt(_z)), False),
     (1 / sp.factorial(2 * _k + 1), sp.sinh(sp.sqrt(_z)) / sp.sqrt(_z), False),
+    (1 / sp.factorial(_k) / (2 * _k + 1), sp.sqrt(sp.pi) / 2 * sp.erf(_w) / _w, False),
     (1 / (_k + 1), -sp.log(1 - _z) / _z, True),
-    (1 / (2 * _k + 1), sp.atan(sp.sqrt(-_z)) / sp.sqrt(-_z), True),
+    (1 / (2 * _k + 1), sp.atan(_w) / _w, True),
 )
 
 
@@ -77,7 +81,10 @@ def summate(
 def _by_induction(f: sp.Expr, count: sp.Expr, given: Facts, join: Any) -> sp.Expr:
     """The first `count` terms together, from a guess."""
     n = sp.Dummy(integer=True, positive=True)
-    first = _guess(f, n) if join is sp.Add else _guess_product(f, n)
+    # SymPy would take exp(50) + exp(21/20) for a polynomial of degree 1,000.
+    marks = {e: sp.Dummy() for e in sp.ordered(f.atoms(sp.exp)) if not e.has(_k)}
+    first = (_guess if join is sp.Add else _guess_product)(f.xreplace(marks), n)
+    first = first.xreplace({mark: e for e, mark in marks.items()})
     none, some, more = (substitute(first, {n: m}) for m in (sp.S.Zero, _k, _k + 1))
     # The step says nothing at a pole, so there may be none at any index.
     sound = is_continuous(f, _k, given) and is_continuous(some, _k, given)
@@ -97,6 +104,8 @@ def _guess_product(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
     """Each factor ak + b gives aⁿ·Γ(n + b/a)/Γ(b/a)."""
     scale, ratio, rest = _geometric(f)
     found = scale**n * ratio ** (n * (n - 1) / 2)
+    if any(e.has(_k) for e in rest.atoms(sp.Function)):
+        raise Undecidable(_UNKNOWN)
     for factor in sp.Mul.make_args(sp.factor(rest)):
         base, power = factor.as_base_exp()
         a, b = base.diff(_k), base.xreplace({_k: sp.S.Zero})
@@ -119,10 +128,20 @@ def _guess(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
             if ratio != 1:
                 series = _weighted((1 - _z**n) / (1 - _z), rest)
                 found = JUMP[NULL](_z - 1, found, series.expand(multinomial=False))
+        elif _spread(rest) > _MAX_SHIFT:
+            raise Undecidable(_UNKNOWN)
         else:
             found = _telescoped(rest * (ratio if ratio.is_Rational else _z) ** _k, n)
         total += factor * scale * admit(found).xreplace({_z: ratio})
     return total
+
+
+def _spread(f: sp.Expr) -> sp.Expr:
+    """How far apart its linear factors are: Gosper's method fills in all between."""
+    bases = (factor.as_base_exp()[0] for factor in sp.Mul.make_args(sp.factor(f)))
+    lines = (e.args[0] if isinstance(e, GAMMAS) else e for e in bases if e.has(_k))
+    shifts = [(e / e.diff(_k)).expand().as_coeff_Add()[0] for e in lines] or [0]
+    return max(shifts) - min(shifts)
 
 
 def _telescoped(f: sp.Expr, n: sp.Symbol) -> sp.Expr:
@@ -146,10 +165,12 @@ def _geometric(f: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
         elif base.has(_k) or not power.is_polynomial(_k) or power.diff(_k).has(_k):
             rest *= factor
         else:
-            scale *= base ** power.xreplace({_k: sp.S.Zero})
-            ratio *= base ** power.diff(_k)
+            scale *= substitute(factor, {_k: sp.S.Zero})
+            ratio *= substitute(base**_z, {_z: power.diff(_k)})
     powers = [p.exp for p in rest.atoms(sp.Pow) if p.has(_k)]
     vast = rest.count_ops() > 30 or ratio.has(sp.zoo, sp.nan)  # 0ⁿ⁻ᵏ has no ratio
+    numbers = sp.Tuple(*(e for e in rest.atoms(*GAMMAS) if e.has(_k))).atoms(sp.Number)
+    vast |= any(abs(c) > _MAX_SHIFT for c in numbers)
     if vast or not all(p.is_Rational and abs(p) < 21 for p in powers):
         raise Undecidable(_UNKNOWN)
     return scale, ratio, rest
@@ -178,7 +199,7 @@ def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
             )
             value = (_weighted(closed, weight) - sp.Add(*head)) / _z**skipped
             regular = not value.xreplace({_z: sp.S.Zero}).has(sp.nan, sp.zoo)
-            value = scale * value.xreplace({_z: ratio})
+            value = scale * substitute(value, {_z: ratio})
             if coefficient.has(Opaque):  # qⁿ·(1 + p/q)ⁿ is (q + p)ⁿ
                 value = sp.powsimp(sp.factor_terms(value), combine="base")
             if regular:
@@ -189,12 +210,13 @@ def _standard(f: sp.Expr, count: sp.Expr, given: Facts) -> sp.Expr | None:
     return _zeta(scale, ratio, rest) if count == sp.oo else None
 
 
+@lru_cache(maxsize=256)  # a search asks again at each point
 def _polynomial(rest: sp.Expr, coefficient: sp.Expr) -> sp.Expr | None:
     """rest/coefficient, if that is a polynomial in k."""
     if rest.has(*GAMMAS) != coefficient.has(*GAMMAS):
         return None
     quotient = rest / coefficient
-    if quotient.has(Opaque):
+    if any(f.has(_k) and f.func not in GAMMAS for f in quotient.atoms(sp.Function)):
         return None
     weight = sp.cancel(sp.gammasimp(quotient) if quotient.has(*GAMMAS) else quotient)
     if not weight.is_polynomial(_k) or sp.degree(weight, _k) > 6:

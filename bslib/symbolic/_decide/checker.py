@@ -20,7 +20,7 @@ from .._algebra import (
 )
 from .._atoms import as_written
 from .._calculus import INFINITIES, integrands_cancel, substitute, values_in
-from .._input import MISSING, Unreadable
+from .._input import MISSING, Unreadable, is_too_long
 from .claim import Claim, Where, read_claim
 from .inequalities import has_sign, vanishes
 from .report import describe, explain_float
@@ -60,10 +60,11 @@ def decide(lhs: Any, rhs: Any, where: Where) -> Verdict:
     """`check`, with substitutions that are made after differentiating."""
     with evaluate(True):
         try:
-            claim = read_claim([lhs, rhs], where)
+            return _decide(read_claim([lhs, rhs], where))
+        except Undecidable as error:
+            return Verdict("undecided", sp.nan, reason=str(error))
         except Unreadable as error:
             return Verdict("undecided", sp.nan, reason=f"It is refused: {error}.")
-        return _decide(claim)
 
 
 def require(lhs: Any, rhs: Any, title: str = "The claim", where: Where = None) -> None:
@@ -90,8 +91,8 @@ def decide_positive(side: Any, where: Where) -> Verdict:
             found = (each.thorough(sp.S.Zero) for each in (search, zeros))
             point = next((place for place in found if place is not None), None)
         if point is None:
-            return Verdict("undecided", standard(e), reason=_reason(e, reasons))
-        return Verdict("refuted", standard(e), point)
+            return Verdict("undecided", _shown(e), reason=_reason(e, reasons))
+        return Verdict("refuted", _shown(e), point)
 
 
 def _decide(claim: Claim) -> Verdict:
@@ -151,4 +152,10 @@ def _difference(lhs: sp.Expr, rhs: sp.Expr) -> sp.Expr:
         algebra = Algebra()
         if len(difference := algebra.read(options[0])) <= _SHORT:
             options.append(algebra.write(difference))
-    return standard(min(options, key=lambda e: len(list(sp.preorder_traversal(e)))))
+    return _shown(min(options, key=lambda e: len(list(sp.preorder_traversal(e)))))
+
+
+def _shown(e: sp.Expr) -> sp.Expr:
+    """A residual for the reader. A number too long for Python to print is rounded."""
+    long = (n for n in e.atoms(sp.Rational) if is_too_long(n, sp.S.One))
+    return standard(e.xreplace({n: n.evalf() for n in long}))

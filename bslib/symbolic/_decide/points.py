@@ -8,7 +8,7 @@ from random import Random
 
 import sympy as sp
 
-from .._algebra import PRECISIONS, Evaluator, NoValue, Switch
+from .._algebra import PRECISIONS, Evaluator, NoValue, Switch, replaced
 
 Point = dict[sp.Expr, sp.Expr]
 
@@ -44,7 +44,7 @@ def further_points(
     starts = list(first_points(symbols))
     if not starts or not symbols:
         return
-    switches = _switches(sides)
+    switches = _switches(sides, symbols)
     marked = {symbol: [value] for symbol, value in starts[0].items()}
     for start in starts[:2]:
         for symbol in symbols:
@@ -83,11 +83,12 @@ def _satisfying(
     ]
 
 
-def _switches(sides: Sequence[sp.Expr]) -> list[sp.Expr]:
+def _switches(sides: Sequence[sp.Expr], symbols: Sequence[sp.Symbol]) -> list[sp.Expr]:
     """The quantities at whose zeros a side changes from one formula to another."""
     parts = sp.Tuple(*sides)
     found = {e.gap for e in parts.atoms(Switch)}
     found |= {e.args[0] for e in parts.atoms(sp.Abs, sp.sign)}
+    found = {e for e in found if e.free_symbols <= {*symbols}}  # no bound variable
     return sorted(found, key=sp.default_sort_key)[:_MAX_SWITCHES]
 
 
@@ -99,7 +100,7 @@ def _about_switches(
     zeros: set[sp.Expr] = set()
     for switch in (s for s in switches if s.has(symbol)):
         with suppress(NoValue, TypeError, ValueError):  # not real at this point
-            zeros.update(_zeros(switch.xreplace(others), symbol))
+            zeros.update(_zeros(replaced(switch, others), symbol))
     if not zeros:
         return []
     marks = sorted(zeros | {sp.S.Zero}, key=lambda zero: zero.evalf(100))

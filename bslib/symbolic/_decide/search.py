@@ -67,9 +67,7 @@ class Search:
                 if self._differ_in_tails(sides, point):
                     return {**chosen, **point}
             further = further_points(self.symbols, [*sides, *zeros])
-            if any(
-                side.has(*STANDING) for side in sides
-            ):  # 2**10**12 would be written out
+            if any(side.has(*STANDING) for side in sides):  # each point costs a sum
                 further = (p for p in further if all(abs(v) < 1001 for v in p.values()))
             if any(side.has(sp.Limit, sp.Integral) for side in sides):
                 further = iter(())  # each point would need its own calculus

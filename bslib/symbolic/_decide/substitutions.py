@@ -16,6 +16,7 @@ from .._algebra import (
     Facts,
     Undecidable,
     admit,
+    replaced,
     solve_for,
     standard,
 )
@@ -66,7 +67,8 @@ def substituted(
         pair = substitute(sp.Tuple(key, value), symbols)
         given += tuple((substitute(e, symbols), s) for e, s in implied(key, value))
         if not isinstance(key, _USES):
-            sides = admit(sides.subs(key, value))
+            mark = sp.Dummy()
+            sides = admit(replaced(sides.subs(key, mark), {mark: value}))
             equations.append(pair)
             continue
         differential = isinstance(old, sp.Derivative)

@@ -42,6 +42,11 @@ def test_a_digital_s_delta_is_marked():
         exercise.confirm(0)
 
 
+def test_a_residual_of_thousands_of_digits_can_be_printed():
+    with pytest.raises(ProofError, match=r"residual: +\d\.\d+e\+8170"):
+        confirm(sp.Product(k**252, (k, 1, 30)), 1)
+
+
 def test_unfold_does_not_lose_a_jump():
     assert check(unfold(D(digital, a)), -N_prime(a))
 

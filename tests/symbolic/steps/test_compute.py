@@ -132,6 +132,15 @@ def test_a_special_value_that_rounds_to_zero_is_not_taken_for_zero():
         compute(steep, 0, places=4)
 
 
+@pytest.mark.parametrize(
+    ("periods", "growth"), [(24 * 365, 1.0512709464), (3600 * 24 * 365, 1.0512710963)]
+)
+def test_a_power_too_long_to_write_out_still_has_its_digits(periods, growth):
+    compute((1 + x / k) ** k, growth, places=10, at={x: 0.05, k: periods})
+    with pytest.raises(ProofError, match="wrong"):
+        compute((1 + x / k) ** k, exp(x), places=12, at={x: 0.05, k: periods})
+
+
 def test_each_side_answers_to_its_neighbour():
     compute(10.45, call, 10.4506, places=2, at=example)
     with pytest.raises(ProofError, match="4 places"):
