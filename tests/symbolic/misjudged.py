@@ -132,6 +132,9 @@ TRUE = {
         (Integral(D(Abs(x) / x, x), (x, -1, 1)), 2),
         (D(Integral(F(y) * step(sp.Ne(y, x)), (y, 0, x)), x), F(x)),
         (D(Max(x**3, 0), x, 2), 0, {x: 0}),
+        (D(S * Min(2, S**2), S), Piecewise((3 * S**2, S**2 < 2), (2, True))),
+        (D(1 / Max(sqrt(n) - S, 0), S), (sqrt(5) - 1) ** -2, {n: 5, S: 1}),
+        (Max(x**n, 1) + Min(x**n, 1), x**n + 1),
     ],
     "subs": [
         (money(D(call, S)), money(N(d1))),
@@ -216,6 +219,8 @@ TRUE = {
     ],
     "delays": [
         (2**n / 2 ** (n - 1), 2, {n: 10**12}),
+        ((1 + r) ** 360 / ((1 + r) ** 360 - 1), 1 / (1 - (1 + r) ** -360)),
+        (Sum((1 + r / 12) ** k, (k, 0, 359)), 12 * ((1 + r / 12) ** 360 - 1) / r),
         (Sum(1 / (k * (k + 1)), (k, 1000, oo)), Rational(1, 1000)),
         (
             Sum(
@@ -244,6 +249,7 @@ FALSE = {
         (D(x * Abs(x), x), 1, {x: 0}),
         (D(sinc, x), Piecewise((7, Eq(x, 0)), (D(sin(x) / x, x), True))),
         (D(w[k], w[j]), 0),
+        (D((x**2 - 2) * Abs(x**2 - 2), x), 4 * x * Abs(x**2 - 2) + step(Eq(x**2, 2))),
     ],
     "subs": [
         (money(D(call, S)), money(D(call, E))),
@@ -297,6 +303,7 @@ FALSE = {
         (Sum((1 + r) ** -k, (k, 1, 200)), (1 - (1 + r) ** -199) / r),
         ((1 + r / n) ** n, exp(r), {n: 10**9, r: 1}),
         ((-s) ** n, s**n, {n: 10**9 + 1, s: 2}),
+        ((1 + x) ** 301, Abs(1 + x) ** 301),
         (Subs(2**n, n, 10**12), 1),
         (2 ** (n * k), 1, {n * k: 10**12}),
         (2 ** Sum(k, (k, 1, 10**6)), 1),
@@ -325,6 +332,9 @@ NOT_TRUE = {
         (D(Piecewise((x**2, x > 0)), x), 2 * Max(x, 0)),
         (D(Piecewise((x * ln(x), x > 0), (0, True)), x), 0, {x: 0}),
         (D(Abs(x), x), 0, {x: 0}),
+        (D(Abs(x**2 - 2), x), 0, {x**2: 2}),
+        (D(z * Abs(x - y), x), 0, {x: y}),
+        (D(1 / Max(S - E, 0), S), 0, S < E),
         (D(Max(S - E, 0), S), half, {S: E}),
         (D(Abs(x) * sign(x), x), 0, {x: 0}),
         (D(cubic, x), 0, {x: 0}),

@@ -41,6 +41,7 @@ from .switches import (
     REAL,
     Internal,
     Larger,
+    Missing,
     Signs,
     Smaller,
     Switch,

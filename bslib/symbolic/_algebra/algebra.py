@@ -24,6 +24,7 @@ from .._atoms import N, N_prime
 from .intervals import constant_signs
 from .language import DEFINITIONS, AtKink, Opaque
 from .polynomial import (
+    MAX_POWER,
     ONE,
     ZERO,
     Number,
@@ -61,6 +62,10 @@ _WAVES = {
 
 class Undefined(Undecidable):
     """The expression has no value, as when it divides by zero."""
+
+
+class NoSlope(Undefined):
+    """It is a derivative, at a kink that its variable crosses."""
 
 
 @dataclass(eq=False)
@@ -141,9 +146,12 @@ class Algebra:
             if not any(powers):
                 continue
             low = min(0, *powers) if value.rational is None else 0
+            steps = list(pairwise([low, *sorted({*powers} - {low})]))
+            if len(value) > 1 and any(b - a > MAX_POWER for a, b in steps):
+                continue  # a mortgage's (1 + r)³⁶⁰ may cancel as it stands
             outside *= term([(index, low)])
             raised = {low: ONE}  # each from the last, as a long annuity needs them all
-            for last, power in pairwise([low, *sorted({*powers} - {low})]):
+            for last, power in steps:
                 raised[power] = raised[last] * value ** (power - last)
             result = [
                 total(
@@ -181,15 +189,15 @@ class Algebra:
         return self._products[poly]
 
     def power(self, base: Poly, exponent: Poly) -> Poly:
-        """A whole power is multiplied out, and any other is taken factor by factor.
+        """A small whole power is multiplied out. Any other is taken factor by factor.
 
         >>> from bslib.symbolic.notation import E, S
         >>> Algebra().tidy(sp.sqrt(S**2 + 2 * S * E + E**2))
         E + S
         """
         rational = exponent.rational
-        if rational is not None and rational.denominator == 1 and rational >= 0:
-            return base ** int(rational)
+        if rational in range(MAX_POWER + 1):
+            return base ** int(rational or 0)
         product = self.as_product(base)
         if not product or (self.oracle.has_zero and self.vanishes(product)):
             if not self.oracle.is_real(exponent):
@@ -271,7 +279,7 @@ class Algebra:
             holds = self._holds(gap, expression.when, expression.unless)
             return self.read(yes if holds else no)
         if isinstance(expression, Missing):
-            raise Undefined("A Piecewise has no piece for some values of its symbols.")
+            raise Undefined("A side has no formula for some values of its symbols.")
         if isinstance(expression, AtKink):
             return self._at_kink(expression)
         inner = expression.args[0] if isinstance(expression, Opaque) else expression
@@ -347,13 +355,14 @@ class Algebra:
             if not self._is_nonzero(self.read(speed)):
                 return self._atom(kink)
             # A jump leaves a δ beside this, which no finite value can cancel.
-            if self._is_nonzero(self.read(jump)) or not any(
-                self._is_nonzero(self.read(gap)) for gap in gaps
+            if self._is_nonzero(self.read(jump)) or all(
+                self.vanishes(gap) or self._holds(gap, NULL)
+                for gap in map(self.read, gaps)
             ):
                 return self.read(slope)
         except Undefined:
             return self._atom(kink)
-        raise Undefined("A derivative is taken at a kink, where it does not exist.")
+        raise NoSlope("A derivative is taken at a kink, where it does not exist.")
 
     def _is_nonzero(self, poly: Poly) -> bool:
         return 0 not in (self.oracle.signs(poly) or REAL)
@@ -404,8 +413,11 @@ class Algebra:
         for index, n in monomial:
             factor = term([(index, 1)])
             signs, integer = self.oracle.signs(factor), n.denominator == 1
-            if (whole and integer) or (signs and signs <= NONNEGATIVE):
+            if signs and signs <= NONNEGATIVE:
                 parts.append((index, n))
+            elif whole and integer:  # xⁿ must find the generator that ln x has
+                symbol = self.generators[index].expression.is_Symbol
+                parts.append((self._base(factor) if symbol else index, n))
             elif signs is not None and integer and signs <= NONPOSITIVE:
                 parts.append((self._base(-factor), n))
                 rest *= -1 if n % 2 else 1

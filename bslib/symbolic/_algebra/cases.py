@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from .algebra import Algebra, Bindings, Facts, OpenSign, Undefined
+from .algebra import Algebra, Bindings, Facts, NoSlope, OpenSign, Undefined
 from .polynomial import ONE, ZERO, Poly, Undecidable, term
 from .switches import (
     JUMP,
@@ -42,7 +42,7 @@ def by_cases(
     """Do the work again in two narrower cases whenever it asks for an open sign.
 
     The value switches between those of the cases, or if `hasty` is the first that is
-    not zero. A pole is left out, if `excused` agrees, but not a whole region.
+    not zero. A pole or a kink is left out, if `excused` agrees, but not a whole region.
 
     >>> from bslib.symbolic.notation import x
     >>> from .language import standard
@@ -58,8 +58,10 @@ def by_cases(
             return None
         try:
             return work(algebra)
-        except Undefined:
-            if algebra.bindings and (excused is None or excused(algebra)):
+        except Undefined as error:
+            on_zero = any(signs == NULL for _, signs in facts[len(given) :])
+            thin = algebra.bindings or (on_zero and isinstance(error, NoSlope))
+            if thin and (excused is None or excused(algebra)):
                 return None
             raise
         except OpenSign as question:

@@ -18,6 +18,7 @@ from .._input import is_too_long
 Number = int | Fraction
 Monomial = tuple[tuple[int, Number], ...]  # (generator, exponent), by generator
 
+MAX_POWER = 200  # of a sum that is multiplied out
 _MAX_PRODUCTS = 40_000  # in one multiplication
 _MAX_FACTORED = 24  # terms, and degree, of a polynomial that is worth factorising
 
@@ -78,7 +79,7 @@ class Poly:
             return term(((g, e * n) for g, e in m), Fraction(c) ** n)
         if n < 0:
             raise ZeroDivisionError("only a single term can be inverted")
-        if n > 200 and self:
+        if n > MAX_POWER and self:
             raise Undecidable(f"A power of {n} is too large to multiply out.")
         if n < 2:
             return self if n else ONE

@@ -1,7 +1,7 @@
 """Put numbers into an expression, without letting SymPy write out a vast one.
 
-Compounding every second gives (1 + r/n)ⁿ some 300 million digits. It takes hours to
-find them all, and an interval has the first fifty at once.
+Compounding every second gives (1 + r/n)ⁿ some 300 million digits. Interval
+arithmetic finds the first fifty without the rest.
 """
 
 from collections.abc import Mapping, Sequence

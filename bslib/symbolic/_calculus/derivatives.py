@@ -19,6 +19,7 @@ from .._algebra import (
     REAL,
     AtKink,
     Larger,
+    Missing,
     Opaque,
     Signs,
     Smaller,
@@ -93,7 +94,8 @@ def _branch(f: sp.Expr, gap: sp.Expr, signs: Signs) -> sp.Expr:
                 return e if (chosen := e.at(known)) is None else chosen
         return e
 
-    return walk(f)
+    undefined = (f := walk(f)).has(sp.nan, sp.zoo)  # 1/Max(x, 0), below zero
+    return Missing(*sp.ordered(gap.free_symbols)) if undefined else f
 
 
 def _across(f: sp.Expr, x: sp.Symbol, found: list[Switch]) -> sp.Expr:

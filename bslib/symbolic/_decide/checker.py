@@ -81,7 +81,7 @@ def decide_positive(side: Any, where: Where) -> Verdict:
         claim = read_claim([side], where)
         reasons: list[str] = []
         e = values_in(claim.sides[0], claim.given, reasons)
-        sides = sp.Abs(e, evaluate=False), e
+        sides = sp.Abs(e, evaluate=e in INFINITIES), e
         search = Search(sides, claim.symbols, claim.given, frozenset(claim.rounded))
         if (point := search.quick()) is None:
             if e == sp.oo or has_sign(POSITIVE, e, claim.given):

@@ -6,7 +6,7 @@ import sympy as sp
 from misjudged import V, a, digital, k, money, n, step
 
 from bslib.symbolic import Exercise, ProofError, check, confirm, model, unfold
-from bslib.symbolic._decide import decide
+from bslib.symbolic._decide import decide, decide_positive
 from bslib.symbolic._steps.where import substitutions
 from bslib.symbolic.model import call
 from bslib.symbolic.notation import D, E, N, N_prime, S, half, x, z
@@ -45,6 +45,12 @@ def test_a_digital_s_delta_is_marked():
 def test_a_residual_of_thousands_of_digits_can_be_printed():
     with pytest.raises(ProofError, match=r"residual: +\d\.\d+e\+8170"):
         confirm(sp.Product(k**252, (k, 1, 30)), 1)
+
+
+def test_minus_infinity_is_not_positive():
+    endless = sp.Integral(1 - sp.Max(n, x), (x, 0, sp.oo))
+    assert decide_positive(endless, None).status == "refuted"
+    assert decide_positive(-endless, None)
 
 
 def test_unfold_does_not_lose_a_jump():
