@@ -4,6 +4,7 @@ They also find bslib in this clone, whether or not it has been installed.
 """
 
 import os
+import sys
 from contextlib import ExitStack
 from unittest import mock
 
@@ -20,6 +21,13 @@ def pytest_configure(config):
     config.add_cleanup(stack.close)
     environment = stack.enter_context(default_settings())
     stack.enter_context(mock.patch.dict(os.environ, environment, clear=True))
+
+
+@pytest.fixture(autouse=True)
+def fresh_page():
+    """No test's remarks come of what an earlier test defined."""
+    if held := sys.modules.get("bslib.symbolic._steps.held"):
+        held.depends.clear()
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -6,6 +6,8 @@ do the work again.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
@@ -47,3 +49,21 @@ class Applied(Named):
 
 class Solved(Named):
     """What `solve` returns for equations that were typed."""
+
+
+def on_the_page(e: sp.Basic) -> Iterator[sp.Basic]:
+    """Each part that is displayed: an operator's operands, but no name's value."""
+    yield e
+    if isinstance(e, Applied) and e.call:
+        parts = e.call.operands
+    else:
+        parts = () if isinstance(e, Named) else e.args
+    for part in parts:
+        yield from on_the_page(part)
+
+
+def operands_of(sides: Iterable[object], *operators: str) -> list[sp.Tuple]:
+    """What each call of these operators was given, on the page or behind a name."""
+    formulas = sp.Tuple(*(side for side in sides if isinstance(side, sp.Basic)))
+    calls = (quantity.call for quantity in sp.ordered(formulas.atoms(Applied)))
+    return [call.operands for call in calls if call and call.operator in operators]

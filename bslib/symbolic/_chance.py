@@ -10,12 +10,11 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from ._atoms import Named, Side, Substitutions, unfold
-from ._calls import Applied, Call
+from ._calls import Applied, Call, operands_of
 from ._input import expression
+from ._time import W, dW, dW_perp
 
-# Equal to those of `notation`, which a private module does not import.
-_W = sp.Symbol("W(t)", real=True)
-_NORMALS = {_W, *(sp.Symbol(name, real=True) for name in ("z", "dW", r"dW^{\perp}"))}
+_NORMALS = {W, dW, dW_perp, sp.Symbol("z", real=True)}
 _AVERAGES = ("expectation", "variance", "median", "probability")
 _AT_A_TIME = re.compile(r"(.+)\((?!0\)).+\)")  # as W(T) and S(t) are, but not S(0)
 
@@ -23,6 +22,10 @@ _AT_A_TIME = re.compile(r"(.+)\((?!0\)).+\)")  # as W(T) and S(t) are, but not S
 def random_variables(f: sp.Basic) -> list[sp.Expr]:
     drawn = {e for e in f.atoms(AppliedUndef) if getattr(e, "is_draw", False)}
     return sorted(drawn | (f.free_symbols & _NORMALS), key=sp.default_sort_key)
+
+
+def is_average(e: sp.Basic) -> bool:
+    return bool(isinstance(e, Applied) and e.call and e.call.operator in _AVERAGES)
 
 
 def require_known_law(f: sp.Expr) -> None:
@@ -34,7 +37,7 @@ def require_known_law(f: sp.Expr) -> None:
         timed = e.is_Symbol and _AT_A_TIME.fullmatch(e.name)
         name = timed[1] if timed else e.name
         wiener = name.startswith(("W_", "dW")) or (name == "W" and (timed or e.args))
-        if wiener or (timed and _W in variables):
+        if wiener or (timed and W in variables):
             raise ValueError(
                 f"{e} would be held constant, since its law is not known. Write it in "
                 "W(t) or in `draws`, as W(T) is W(t) plus an independent step"
@@ -42,6 +45,12 @@ def require_known_law(f: sp.Expr) -> None:
     for binder in f.atoms(sp.Product, sp.Integral, sp.Limit):
         if any(e.free_symbols - binder.free_symbols for e in _draws(binder)):
             raise ValueError(f"{binder} runs over many draws, as only a Sum may")
+    for total in f.atoms(sp.Sum):
+        if random_variables(total) and sp.Tuple(*total.limits).has(sp.oo, -sp.oo):
+            raise ValueError(
+                f"{total} is an endless random sum, which may not converge. Sum to n, "
+                "and take the limit of the result"
+            )
 
 
 def _draws(f: sp.Basic) -> list[sp.Expr]:
@@ -103,11 +112,23 @@ def require_constants_stay(
                 )
 
 
+def require_noises_apart(sides: Iterable[object], values: Substitutions) -> None:
+    """Refuse a value that brings in a noise after the table has been applied."""
+    tabled = sp.Tuple(*operands_of(sides, "d", "times"))
+    for old in sp.ordered(tabled.free_symbols & values.keys()):
+        for noise in sp.ordered(expression(values[old]).free_symbols & {dW, dW_perp}):
+            if noise != old:
+                raise ValueError(
+                    f"the multiplication table took {old} to be independent of {noise}."
+                    " Put its value inside instead"
+                )
+
+
 def _averages(parts: Iterable[sp.Basic], *, shown: bool) -> Iterator[tuple[Call, bool]]:
     """Each call of an average, and whether it is on the page and not behind a name."""
     for e in parts:
         if isinstance(e, Applied) and e.call:
-            if e.call.operator in _AVERAGES:
+            if is_average(e):
                 yield e.call, shown
             yield from _averages(e.call.operands, shown=shown)
         elif e.has(Applied):

@@ -6,7 +6,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from ._atoms import N, N_prime, Substitutions, unfold
-from ._calls import Applied
+from ._calls import operands_of
 from ._input import expression
 from ._time import T, t, tau
 
@@ -96,9 +96,7 @@ def require_smooth_throughout(f: sp.Expr, old: AppliedUndef, new: sp.Expr) -> No
 
 def require_smooth_values(sides: Iterable[object], values: Substitutions) -> None:
     """Refuse a rough formula for an unknown function whose d is in these sides."""
-    formulas = sp.Tuple(*(side for side in sides if isinstance(side, sp.Basic)))
-    calls = (quantity.call for quantity in formulas.atoms(Applied))
-    moved = sp.Tuple(*(c.operands[0] for c in calls if c and c.operator == "d"))
+    moved = sp.Tuple(*(f for f, *_ in operands_of(sides, "d")))
     for use in moved.atoms(AppliedUndef):
         for old, new in values.items():
             if old == use.func and isinstance(new, sp.Lambda):

@@ -15,7 +15,8 @@ from ._facts import Stated
 from ._input import Unreadable, exact
 
 # Equal to those of `notation`, which a private module does not import.
-T, t, tau, dt = sp.symbols("T t tau dt", positive=True)
+S, T, t, tau, dt = sp.symbols("S T t tau dt", positive=True)
+W, dW, dW_perp = (sp.Symbol(name, real=True) for name in ("W(t)", "dW", r"dW^{\perp}"))
 
 _TIED = {t: {tau}, T: {tau}, tau: {t}}  # what moves when each does. T is otherwise held
 _BINDERS = sp.Derivative | sp.Integral | sp.Sum | sp.Product | sp.Limit

@@ -38,7 +38,8 @@ from ._chance import (
 from ._input import expression
 from ._smooth import require_smooth_values
 from ._time import require_sound_time, require_sound_values
-from .ito import _change, multiply_out
+from ._typeset import Binding, binding_of
+from .ito import _STEPS, _change, multiply_out
 from .notation import D, N_prime, S, T, W, dt, dW, dW_perp, r, sigma, t, tau, z
 
 __all__ = [
@@ -223,9 +224,9 @@ def d(f: sp.Expr, steps: Substitutions | None = None) -> tuple[str, sp.Expr]:
 
 def _is_small(step: sp.Expr) -> bool:
     """Whether each term of a step has just one of dt, dW and dW⊥ as a factor."""
-    step, sizes = unfold(step), (dt, dW, dW_perp)
-    linear = not any(step.diff(size).has(*sizes) for size in sizes)
-    return linear and step.xreplace(dict.fromkeys(sizes, sp.S.Zero)) == 0
+    step = unfold(step)
+    linear = not any(step.diff(size).has(*_STEPS) for size in _STEPS)
+    return linear and step.xreplace(dict.fromkeys(_STEPS, sp.S.Zero)) == 0
 
 
 @_operator
@@ -250,6 +251,12 @@ def coefficient(f: sp.Expr, term: sp.Symbol) -> tuple[str, sp.Expr]:
     """The coefficient of a symbol, such as dW, in which f is linear."""
     if not isinstance(term, sp.Symbol) or unfold(D(f, term)).has(term):
         raise ValueError(f"{f} is not linear in a symbol {term}")
+    noises = f.free_symbols & {dW, dW_perp} if term in _STEPS else ()
+    if any(unfold(D(f, noise)).has(*_STEPS) for noise in noises):
+        raise ValueError(
+            f"{f} holds a product of steps, to which Itô's table has not been applied. "
+            "Write times(dS, dS) for dS**2"
+        )
     name = rf"\text{{coefficient of }} {_tex(term)} \text{{ in }} {_operand(f)}"
     return name, D(f, term)
 
@@ -338,7 +345,8 @@ def _square(f: sp.Basic) -> str:
 
 def _operand(f: sp.Expr) -> str:
     text = _tex(f)
-    if isinstance(f, sp.Symbol | Named | AppliedUndef):
+    is_name = isinstance(f, sp.Symbol | Named | AppliedUndef)
+    if is_name and binding_of(text) > Binding.SUM:
         return text
     return rf"\left({text}\right)" if _is_tall(text) else f"({text})"
 

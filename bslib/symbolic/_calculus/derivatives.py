@@ -162,7 +162,7 @@ def _by_definition(
 
 
 def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
-    """Leibniz's rule for an integral, and term by term for a sum."""
+    """Leibniz's rule for an integral, and term by term for a finite sum."""
     (e,), standing = hidden.args, Opaque(sp.Derivative(hidden, x))
     if not isinstance(e, sp.Integral | sp.Sum):
         return standing
@@ -176,7 +176,8 @@ def _under_the_sign(hidden: Opaque, x: sp.Symbol) -> sp.Expr:
     f, moving = e.function, [end for end in (low, high) if x in end.free_symbols]
     inside = sp.S.Zero if x == y else differentiate(f, x)
     if isinstance(e, sp.Sum):
-        return standing if moving else Opaque(e.func(inside, e.limits[-1]))
+        endless = {low, high} & {*INFINITIES}  # Σ sin(kx)/k converges, Σ cos(kx) not
+        return standing if moving or endless else Opaque(e.func(inside, e.limits[-1]))
     if (inside != 0 and not _has_no_moving_pole(f, x, y, low, high)) or (
         moving and inside.has(sp.DiracDelta)
     ):

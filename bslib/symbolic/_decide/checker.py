@@ -11,6 +11,7 @@ from sympy.core.parameters import evaluate
 from .._algebra import (
     POSITIVE,
     Algebra,
+    AtKink,
     Undecidable,
     Undefined,
     foreign,
@@ -29,6 +30,7 @@ from .search import Search
 from .verdict import ProofError, Verdict
 
 _NO_PROOF = "No counterexample was found, but neither was a proof."
+_DELTA = "A side has a jump's δ in it: keep clear of it with `where`."
 _PROVED = Verdict("proved", sp.S.Zero)
 _SHORT = 12  # terms of a residual that is worth showing multiplied out
 
@@ -130,10 +132,10 @@ def _decide(claim: Claim) -> Verdict:
             left = None
             reasons.append(str(error))
         if left == 0 or integrands_cancel(lhs - rhs, claim.given):
-            return _PROVED
+            return _proved_unless_a_delta_is_left(lhs - rhs, claim)
         point = search.thorough(lhs - rhs if left is None else left)
         if point is None and left is not None and vanishes(lhs - rhs, claim.given):
-            return _PROVED
+            return _proved_unless_a_delta_is_left(lhs - rhs, claim)
     hint = explain_float(claim.rounded[0]) if claim.rounded else ""
     if point is not None:
         if reason := improbable(point, claim.sides) or shorthand(lhs - rhs):
@@ -141,6 +143,17 @@ def _decide(claim: Claim) -> Verdict:
         return Verdict("refuted", _difference(lhs, rhs), point, hint)
     reason = hint or _reason(sp.Tuple(lhs, rhs), reasons)
     return Verdict("undecided", _difference(lhs, rhs), reason=reason)
+
+
+def _proved_unless_a_delta_is_left(difference: sp.Expr, claim: Claim) -> Verdict:
+    """A kink is left out of a claim, as a slope has no value there. Its δ is not."""
+    if not difference.has(sp.DiracDelta):
+        return _PROVED
+    filled = difference.replace(AtKink, lambda slope, *_: slope)
+    impulses = filled - filled.replace(sp.DiracDelta, lambda *_: sp.S.Zero)
+    if residual(impulses, sp.S.Zero, claim.given) == 0:
+        return _PROVED
+    return Verdict("undecided", _shown(difference), reason=_DELTA)
 
 
 def _holds_at(claim: Claim, case: Algebra) -> bool:
@@ -167,10 +180,7 @@ def _reason(e: sp.Basic, reasons: list[str]) -> str:
     if names := foreign(e):
         reasons = [*reasons, f"The checker has no rules for {' or '.join(names)}."]
     if e.has(sp.DiracDelta):
-        reasons = [
-            *reasons,
-            "A side has a jump's δ in it: keep clear of it with `where`.",
-        ]
+        reasons = [*reasons, _DELTA]
     return re.sub(r"\b_", "", next(iter(reasons), _NO_PROOF))  # a Dummy prints as _x
 
 

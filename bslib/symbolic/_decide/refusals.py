@@ -6,18 +6,22 @@ from contextlib import suppress
 import sympy as sp
 
 from .._algebra import Undecidable, residual
-from .._atoms import Substitutions, unfold
+from .._atoms import Named, Substitutions, unfold
 from .._calculus import derivative, signs_of, substitute
 from .._input import Unreadable, expression
-from .._time import T, dt, t, tau
+from .._time import T, dt, dW, dW_perp, t, tau
 
 _Values = Mapping[sp.Expr, sp.Expr]
-_NOISES = sp.Symbol("dW", real=True), sp.Symbol(r"dW^{\perp}", real=True)
+_CALCULUS = sp.Derivative, sp.Subs, sp.Limit, sp.Integral, sp.Sum, sp.Product
+_NOISES = dW, dW_perp
 
 
 def require_plain_values(written: Sequence[sp.Expr], where: Substitutions) -> None:
     """Raise Unreadable if `where`, or a bar in a side, gives such a value."""
     sides = sp.Tuple(*written)
+    for old, new in where.items():
+        if isinstance(new, sp.Lambda):
+            sides = sides.replace(old, new)
     for bar in sides.atoms(sp.Subs):
         point = dict(zip(bar.variables, bar.point, strict=True))
         _require_no_power_of_zero(bar.expr, point)
@@ -27,6 +31,10 @@ def require_plain_values(written: Sequence[sp.Expr], where: Substitutions) -> No
     if values := unknown | dict(_of_symbols(where)):
         _require_no_power_of_zero(sides, values)
         _require_time_left(sides, values)
+    if values := _of_symbols(where):
+        _require_one_clock(values)
+        for side in written:
+            _require_no_zero_divisor(side, values)
 
 
 def chained(where: Substitutions | None) -> str:
@@ -59,7 +67,7 @@ def shorthand(difference: sp.Expr) -> str:
         return ""
     with suppress(Undecidable):
         drift, *noises = (derivative(difference, ((step, 1),)) for step in steps)
-        drift += sum(derivative(difference, ((dW, 2),)) for dW in _NOISES) / 2
+        drift += sum(derivative(difference, ((noise, 2),)) for noise in _NOISES) / 2
         at_rest = dict.fromkeys(steps, sp.S.Zero)
         kept = (substitute(part, at_rest) for part in (difference, drift, *noises))
         if all(residual(part, sp.S.Zero) == 0 for part in kept):
@@ -88,6 +96,22 @@ def _require_time_left(sides: sp.Tuple, values: _Values) -> None:
                     f"these values leave no time for {time} = T - {other}, which would "
                     "still be taken to be positive. Give its value in `where` too"
                 )
+
+
+def _require_one_clock(values: _Values) -> None:
+    if values.keys() >= {T, t, tau} and (T - t - tau).xreplace(values).is_nonzero:
+        raise Unreadable("these values of T, t and tau contradict tau = T - t")
+
+
+def _require_no_zero_divisor(e: sp.Basic, values: _Values) -> None:
+    """SymPy would cancel S/S before it put in S = 0. Calculus and cases are let be."""
+    if isinstance(e, sp.Pow | sp.log) and (isinstance(e, sp.log) or e.exp.is_negative):
+        inside = e.args[0]
+        if not inside.has(*_CALCULUS) and unfold(inside).xreplace(values).is_zero:
+            raise Unreadable(f"these values make {inside} zero, so {e} has no value")
+    if not isinstance(e, (*_CALCULUS, Named, sp.Piecewise)):
+        for part in e.args:
+            _require_no_zero_divisor(part, values)
 
 
 def _require_no_power_of_zero(e: sp.Basic, values: _Values) -> None:

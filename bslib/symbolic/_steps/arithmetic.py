@@ -14,6 +14,7 @@ from sympy.core.parameters import evaluate
 from .._algebra import Undecidable, standard, tidy
 from .._atoms import Named, Side
 from .._calculus import resolve
+from .._calls import Applied
 from .._decide import ProofError, bounds, check, read_claim, title
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
@@ -47,11 +48,7 @@ def compute(
     # Each side answers to the first and to its neighbour.
     pairs = {(i, j) for j in range(1, len(sides)) for i in (0, j - 1)}
     for i, j in sorted(pairs):
-        # A number that is printed with more decimals claims them too.
-        claims = sides[j].is_Float and not (
-            sides[i].is_Float or rounded_floats(sides[j])
-        )
-        digits = max(places, _decimals(exacts[j]) if claims else 0)
+        digits = max(places, _printed_decimals(sides[i], sides[j]))
         if _rounded(exacts[i], digits) != _rounded(exacts[j], digits):
             found = ", ".join(_text(side, digits + 4) for side in exacts)
             raise ProofError(
@@ -141,6 +138,13 @@ def require_places(places: int) -> None:
         raise ValueError(f"places is a whole number from 0 to 100, not {places!r}")
 
 
+def _printed_decimals(earlier: sp.Expr, later: sp.Expr) -> int:
+    """A number claims each decimal that it shows. Two claim those that both show."""
+    if not later.is_Float or rounded_floats(later):
+        return 0
+    return min(_decimals(exact(side)) for side in (earlier, later) if side.is_Float)
+
+
 def _decimals(value: sp.Rational) -> int:
     return max(sp.multiplicity(2, value.q), sp.multiplicity(5, value.q))
 
@@ -167,8 +171,12 @@ def _with_numbers(side: sp.Basic, numbers: Mapping[sp.Symbol, sp.Expr]) -> sp.Ex
 
 def _shows(side: sp.Basic, key: sp.Expr | UndefinedFunction) -> bool:
     """Whether a symbol is still on the page, so that a note must give its value."""
-    if isinstance(side, Named) or (
-        key.is_Symbol is True and key not in side.free_symbols
-    ):
+    if key.is_Symbol is True and key not in side.free_symbols:
+        return False
+    if isinstance(side, Applied) and side.call:
+        operands = side.call.operands
+        is_its_own = key in side.free_symbols - operands.free_symbols  # t in Var[W]
+        return is_its_own or _shows(operands, key)
+    if isinstance(side, Named):
         return False
     return key in (side, side.func) or any(_shows(part, key) for part in side.args)

@@ -26,6 +26,7 @@ from .._time import require_sound_time
 from .._typeset import equation, latex
 from .caveats import caveats
 from .display import in_words, show_step
+from .held import remember, remember_equation
 from .journal import Entry, record
 from .ranges import require_in_range, require_poles_kept
 from .repeats import spelled_out
@@ -105,7 +106,8 @@ def deduce(
     left, right = (evaluated_at(side, changes) for side in (sides[0], sides[-1]))
     numbers = (number_of(label),) if label else uses
     result = Fact(left, right, numbers, fixed, _tied=tied)
-    remarks = [note(where), *caveats(sides, where)]
+    remarks = [note(where, sides), *caveats(sides, where)]
+    remember_equation(result)
     if not (rules or changes) and _repeats(known, sides):
         record(Entry("restated", label=label, facts=given, gives=(result,)))
         show_step(shown, "restated", label, _REPEATED, uses)
@@ -207,6 +209,8 @@ def solve(
         else stated(n, solution[u], Origin(uses, u, fixed))
         for n, u in zip(names, unknowns, strict=True)
     )
+    for quantity in found:
+        remember(quantity)
     record(
         Entry("solved", unknowns, silent=True, facts=(*(typed or given),), gives=found)
     )

@@ -12,6 +12,7 @@ from .._facts import Fact, Origin, number_of, premise, stated
 from .._input import MISSING, exact, expression
 from .._typeset import equation, latex
 from .display import in_words, show_step
+from .held import remember, remember_equation
 from .repeats import evaluated
 
 
@@ -127,6 +128,7 @@ def _name(
         raise TypeError(f"a name is a string of LaTeX, not {name!r}")
     typed = as_written(formula)
     quantity = named(name, _value(typed))
+    remember(quantity)
     show_step(equation([quantity, typed], ["="]), status, label, note)
     if label is None:
         return quantity
@@ -139,6 +141,7 @@ def _equation(
     fact = premise(typed, label, for_all)
     if exact(fact.lhs - fact.rhs).is_nonzero:
         raise ProofError(f"{title(label)} cannot hold: its sides are never equal.")
+    remember_equation(fact)
     shown = equation([fact.lhs, fact.rhs], ["="])
     show_step(shown, status, label, f"{_for_all(for_all)} {note}".strip())
     return fact

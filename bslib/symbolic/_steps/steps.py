@@ -10,7 +10,7 @@ from itertools import pairwise
 import sympy as sp
 
 from .._atoms import Side, as_written
-from .._chance import require_constants_stay
+from .._chance import require_constants_stay, require_noises_apart
 from .._decide import ProofError, decide, decide_positive, describe, require, title
 from .._facts import Fact, Stated, proved
 from .._input import MISSING, TooLarge, expression
@@ -25,6 +25,7 @@ from .where import (
     Condition,
     listed,
     note,
+    require_convergent,
     require_no_capture,
     require_times_agree,
     substitutions,
@@ -80,7 +81,7 @@ def prove(
         pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
         _require_refuted(pair[0], pair[1], where)
     status = "proved" if instead_of is None else "corrected"
-    remarks = [note(where), "" if size is None else remark(size)]
+    remarks = [note(where, formulas), "" if size is None else remark(size)]
     if restated:
         status = "restated"
         remarks.append(_SAME if sides[0] == sides[-1] else _NAMED)
@@ -162,7 +163,7 @@ def refute(lhs: Side, rhs: Side, *, where: Condition = None) -> None:
     sides = [as_written(lhs), as_written(rhs)]
     point = _require_refuted(sides[0], sides[1], where)
     found = f"The sides differ at {listed(point)}." if point else ""
-    said = " ".join(filter(None, [note(where), found, *caveats(sides, where)]))
+    said = " ".join(filter(None, [note(where, sides), found, *caveats(sides, where)]))
     show_step(equation(sides, [r"\ne"]), "refuted", None, said)
 
 
@@ -190,6 +191,9 @@ def _require_equal(
 ) -> None:
     _require_fit([lhs, rhs], where)
     require(lhs, rhs, title(label), substitutions(where))
+    if isinstance(where, sp.Ge | sp.Le):  # it names its edge, so that is not left out
+        edge = {where.lhs: where.rhs}
+        require(lhs, rhs, f"{title(label)}, at the edge of its case,", edge)
 
 
 def _require_fit(sides: list[sp.Expr], where: Condition) -> None:
@@ -197,16 +201,19 @@ def _require_fit(sides: list[sp.Expr], where: Condition) -> None:
     if isinstance(where, Mapping | sp.Rel):
         require_constants_stay(sides, where)
     if isinstance(where, Mapping):
+        require_noises_apart(sides, where)
         require_smooth_values(sides, where)
         require_no_capture(sides, where)
         require_times_agree(sides, where)
+        require_convergent(sides, where)
 
 
 def _prove_sign(side: Side, sign: int, label: str | None, where: Condition) -> None:
     relation, side = ">" if sign > 0 else "<", expression(side)
     _require_fit([side], where)
     claim = Entry("positive", (side if sign > 0 else -side,), where, label)
-    shown, where = note(where), substitutions(where)
+    shown = " ".join([note(where, [side]), *caveats([side], where)]).strip()
+    where = substitutions(where)
     verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
     if not verdict:
         verdict = replace(verdict, residual=sign * verdict.residual)

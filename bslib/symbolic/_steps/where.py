@@ -1,18 +1,21 @@
 """The `where` of a step: substitutions, or a case such as S > E."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .._algebra import BINDERS
-from .._atoms import Named, Substitutions
+from .._atoms import Named, Substitutions, unfold
+from .._calculus import resolve
+from .._calls import Applied, on_the_page
 from .._chance import tied_by
-from .._decide import assignments
+from .._decide import assignments, read_claim
 from .._input import expression
 from .._time import T, require_sound_time, require_sound_values, t, tau
 from .._typeset import latex
+from .held import held_and_moving
 
 Condition: TypeAlias = Substitutions | sp.Rel | None
 
@@ -27,8 +30,8 @@ def substitutions(where: Condition) -> Substitutions | None:
         return {_as_function(old): new for old, new in where.items()}
     if not (isinstance(where, sp.Rel) and where.rel_op in _SIGNS):
         raise TypeError(
-            f"where is a dict of substitutions or a case such as S > E, not {where!r}. "
-            "A case that always or never holds has already become True or False."
+            f"where is a dict of substitutions or one case such as S > E, not {where!r}"
+            ". A case that always or never holds has already become True or False."
         )
     symbol, bound = where.lhs, where.rhs
     if not isinstance(symbol, sp.Symbol) or symbol in bound.free_symbols:
@@ -100,12 +103,53 @@ def require_times_agree(sides: list[sp.Expr], values: Substitutions) -> None:
             )
 
 
-def note(where: Condition) -> str:
-    """The condition as a sentence, in Markdown."""
+def require_convergent(sides: list[sp.Expr], values: Substitutions) -> None:
+    """Refuse a formula that makes an integral infinite, after its slope was taken."""
+    formulas = sp.Tuple(*(side for side in sides if isinstance(side, sp.Basic)))
+    given = substitutions(values) or {}
+    slopes = sp.Tuple(*formulas.atoms(sp.Derivative))
+    for whole in sp.ordered(slopes.atoms(sp.Integral)):
+        if any(use in given or use.func in given for use in whole.atoms(AppliedUndef)):
+            value = resolve(read_claim([whole], given).sides[0])
+            if value.is_infinite:
+                raise ValueError(f"with these values {whole} diverges, so has no slope")
+
+
+def note(where: Condition, sides: Sequence[sp.Expr] = ()) -> str:
+    """The condition on these sides as a sentence, in Markdown."""
+    substitutions(where)  # refuses what is neither values nor one case
     if isinstance(where, sp.Rel):
-        substitutions(where)  # refuses a relation that is no case, such as Ne(r, 0)
         return f"For ${latex(where.lhs)} {_SIGNS[where.rel_op]} {latex(where.rhs)}$."
-    return f"Here {listed(where)}." if where else ""
+    if not where:
+        return ""
+    late = ", after differentiating" if _would_move(sides, where) else ""
+    return f"Here {listed(where)}{late}."
+
+
+def _would_move(sides: Sequence[sp.Expr], values: Substitutions) -> bool:
+    """Whether a constant of a derivative gets a value that holds its variable.
+
+    With E = S put in first, the call's ∂C/∂S would be another quantity.
+    """
+    for e in filter(_differentiates, on_the_page(sp.Tuple(*map(expression, sides)))):
+        held, variables = held_and_moving(e)
+        for old, new in values.items():
+            use = unfold(old) if isinstance(old, Named) else old
+            if isinstance(new, sp.Lambda):
+                brought = new.free_symbols if e.has(old) else set()
+            elif use in held or (isinstance(use, AppliedUndef) and e.has(use)):
+                brought = expression(new).free_symbols - use.free_symbols
+            else:
+                continue
+            if brought & variables:
+                return True
+    return False
+
+
+def _differentiates(e: sp.Basic) -> bool:
+    if isinstance(e, Applied) and e.call:
+        return e.call.operator in ("d", "L")
+    return isinstance(e, sp.Derivative)
 
 
 def listed(values: Substitutions) -> str:

@@ -12,6 +12,7 @@ from .tex import OPERATORS, RELATIONS, SIGNS, outermost
 class Binding(IntEnum):
     """How tightly a piece holds together. The looser, the sooner it needs brackets."""
 
+    PHRASE = -1  # coefficient of dW in f: it would take in a term that followed
     SUM = 0  # a + b
     NEGATIVE = 1  # -ab: a minus sign, then something that holds tighter
     OPEN = 2  # a/b, or lim f: it would take in a factor that followed
@@ -25,12 +26,15 @@ def binding_of(text: str) -> Binding:
     >>> [binding_of(name).name for name in ("C(S, T)", r"W^{\mathbb{Q}}", "C - P")]
     ['ATOM', 'PRODUCT', 'SUM']
     """
+    if text.startswith(r"\text{coefficient of"):
+        return Binding.PHRASE
     parts = [part for part in outermost(text) if part.head not in ("'", r"\!")]
     heads = [part.head for part in parts]
     if {*heads} & {*SIGNS, *RELATIONS, r"\mid", r"\bmod", ","}:
         return Binding.SUM
     differentiates = re.search(r"\\frac\{\\partial(\^\{?\w\}?)?\}", text)
-    if {*heads} & {*OPERATORS, r"\int", "/"} or differentiates:
+    operates = text.startswith(r"\mathcal{L}")
+    if {*heads} & {*OPERATORS, r"\int", "/"} or differentiates or operates:
         return Binding.OPEN
     nesting = [part.nesting for part in parts]
     single = nesting in ([0], [1, -1]) or (nesting == [0, 1, -1] and text[-1] == ")")

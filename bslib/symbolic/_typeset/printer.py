@@ -6,6 +6,7 @@ together. The part around it decides from this whether brackets are needed.
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import sympy as sp
@@ -160,7 +161,7 @@ def _negated(piece: _Piece) -> _Piece:
 
 
 def _sum(parts: Sequence[sp.Expr], small: bool) -> _Piece:
-    text = _print(parts[0], small).text
+    text = _print(parts[0], small).at_least(Binding.SUM)
     for part in parts[1:]:
         piece = _print(part, small)
         if piece.binding == Binding.NEGATIVE:
@@ -243,14 +244,21 @@ def _factor(e: sp.Expr, small: bool) -> _Piece:
 def _side_by_side(pieces: Sequence[_Piece]) -> _Piece:
     if len(pieces) < 2:
         return pieces[0] if pieces else _ONE
-    *leading, last = pieces
-    texts = [piece.at_least(Binding.PRODUCT) for piece in leading]
+    last = pieces[-1]
+    texts = [_followed_by(piece, after) for piece, after in pairwise(pieces)]
     texts.append(last.at_least(Binding.OPEN))
     text = texts[0]
-    for before, after in zip(texts, texts[1:], strict=False):
+    for before, after in pairwise(texts):
         text += _gap(before, after) + after
     is_open = last.binding == Binding.OPEN
     return _Piece(text, Binding.OPEN if is_open else Binding.PRODUCT)
+
+
+def _followed_by(piece: _Piece, after: _Piece) -> str:
+    """A factor, bracketed if it would take in the next. 𝓛 does not act on dt."""
+    if piece.text.startswith(r"\mathcal{L}") and after.text == "dt":
+        return piece.at_least(Binding.OPEN)
+    return piece.at_least(Binding.PRODUCT)
 
 
 def _gap(before: str, after: str) -> str:

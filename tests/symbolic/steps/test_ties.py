@@ -2,13 +2,16 @@
 
 import pytest
 import sympy as sp
-from sympy import Abs, Eq, Heaviside, Integral, Lambda, Limit, exp, oo
+from sympy import Abs, Eq, Heaviside, Integral, Lambda, Limit, Sum, exp, oo
 
 from bslib.symbolic import (
     ProofError,
+    check,
+    compute,
     confirm,
     deduce,
     define,
+    draws,
     model,
     prove,
     prove_positive,
@@ -19,6 +22,9 @@ from bslib.symbolic.notation import (
     S,
     T,
     W,
+    dt,
+    dW,
+    dW_perp,
     function,
     mu,
     r,
@@ -29,7 +35,7 @@ from bslib.symbolic.notation import (
     y,
     z,
 )
-from bslib.symbolic.operators import expectation
+from bslib.symbolic.operators import L, coefficient, expectation, times
 
 V, f = function("V", S, t), sp.Function("f")
 
@@ -100,3 +106,76 @@ def test_a_fact_about_smooth_functions_is_not_used_for_another(lhs, rhs, rough, 
 def test_it_is_used_for_a_smooth_one():
     facts = [prove(Limit(S * V, S, 0), 0, label="1"), define(V, exp(S), label="2")]
     assert deduce(facts, lambda: Eq(Limit(S * exp(S), S, 0), 0)).rhs == 0
+
+
+def test_nor_does_a_lambda_hide_one():
+    with pytest.raises(ProofError, match=r"may be 0\*\*0"):
+        prove(D(f(x), x), 1, where={f: Lambda(x, x * Abs(r) ** (x**2)), x: 0})
+
+
+def test_the_three_times_cannot_contradict_each_other():
+    with pytest.raises(ProofError, match="contradict tau = T - t"):
+        prove(tau, 1, where={tau: 1, T: 2, t: 1.5})
+    confirm(tau, 0.5, where={tau: 0.5, T: 2, t: 1.5})
+
+
+def test_a_zero_divisor_is_not_cancelled():
+    with pytest.raises(ProofError, match="zero, so"):
+        prove(lambda: (S - E) / (S - E), 1, where={S: E})
+    with pytest.raises(ValueError, match="zero, so"):
+        compute(lambda: S / S, 1, at={S: 0}, places=0)
+
+
+def test_two_typed_numbers_claim_the_decimals_that_both_show():
+    with pytest.raises(ProofError, match="3 places"):
+        compute(0.001, -0.004, places=2)
+    compute(10.4506, 10.45, places=2)
+
+
+def test_an_endless_sum_is_not_taken_to_converge():
+    Z, k = draws("Z", why="Say."), sp.Symbol("k", integer=True, positive=True)
+    with pytest.raises(ValueError, match="may not converge"):
+        expectation(Sum(Z(k), (k, 1, oo)))
+    saw, cosines = (Sum(e, (k, 1, oo)) for e in (sp.sin(k * x) / k, sp.cos(k * x)))
+    assert check(D(saw, x), cosines).status == "undecided"
+    confirm(D(Sum(x**k / sp.factorial(k), (k, 1, oo)), x), exp(x))
+
+
+def test_a_formula_that_makes_an_integral_diverge_has_no_slope():
+    s = sp.Symbol("s", positive=True)
+    curvature = D(Integral((s - E) * f(s), (s, E, oo)), E, 2)
+    with pytest.raises(ValueError, match="diverges"):
+        prove(curvature, 1 / (1 + E) ** 2, where={f: Lambda(s, 1 / (1 + s) ** 2)})
+    confirm(curvature, exp(-E), where={f: Lambda(s, exp(-s))})
+
+
+def test_a_noise_cannot_be_brought_in_after_the_table():
+    with pytest.raises(ValueError, match="independent of dW"):
+        prove(times(dW, dW_perp), 0, where={dW_perp: dW})
+
+
+@pytest.mark.parametrize("product", [dW**2, model.dS * dW, dW * dW_perp + dt])
+def test_a_coefficient_is_not_read_before_the_table(product):
+    with pytest.raises(ValueError, match="table has not been applied"):
+        coefficient(product, dt)
+
+
+def test_the_delta_of_a_kink_is_not_left_out_with_the_kink():
+    payoff, smooth = sp.Max(S - E, 0), r * E * Heaviside(S - E)
+    for lhs, rhs in (L(payoff), smooth), (L(sp.Max(S - E * exp(-r * tau), 0)), 0):
+        assert "δ" in check(lhs, rhs).reason
+    confirm(L(payoff), smooth + sigma**2 * S**2 * sp.DiracDelta(S - E) / 2)
+    confirm(L(payoff), r * E, where=S > E)
+
+
+def test_a_case_that_names_its_edge_must_hold_there():
+    payoff = sp.Max(S - E, 0)
+    with pytest.raises(ProofError, match="at the edge"):
+        prove(D(payoff, S), 1, where=S >= E)
+    confirm(payoff, S - E, where=S >= E)
+
+
+@pytest.mark.parametrize("cases", [[S > E, r > 0], (S > E) & (r > 0)])
+def test_two_cases_at_once_are_refused_by_name(cases):
+    with pytest.raises(TypeError, match="one case"):
+        prove_positive(model.d1, where=cases)

@@ -1,0 +1,154 @@
+"""A step that is true only in the checker's sense says, on the page, what that is."""
+
+import pytest
+import sympy as sp
+from sympy import Eq, Integral, Limit, exp, oo, sqrt
+
+from bslib.symbolic import assume, compute, define, model, prove, prove_positive, solve
+from bslib.symbolic.notation import (
+    D,
+    E,
+    N,
+    S,
+    T,
+    W,
+    dt,
+    dW,
+    function,
+    ln,
+    q,
+    r,
+    sigma,
+    t,
+    tau,
+    x,
+    y,
+    z,
+)
+from bslib.symbolic.operators import L, at, coefficient, d, expectation, variance
+
+V, dS = function("V", S, t), model.dS
+h = sp.Symbol("h", positive=True)
+
+
+@pytest.fixture
+def shown(capsys):
+    """Runs a step, and returns all that it displays."""
+
+    def run(step, *sides, **options):
+        capsys.readouterr()
+        step(*sides, **options)
+        return capsys.readouterr().out.strip()
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs", "variable"),
+    [
+        (expectation(S * W), 0, "W(t)"),
+        (variance(W - ln(S) / sigma), t, "W(t)"),
+        (Integral(S, (t, 0, T)), S * T, "t"),
+        (Limit(S + 1 / t, t, oo), S, "t"),
+    ],
+)
+def test_a_price_that_reads_as_a_path_is_said_to_be_constant(shown, lhs, rhs, variable):
+    assert f"Beware: $S$ is taken not to depend on ${variable}$." in shown(
+        prove, lhs, rhs
+    )
+
+
+def test_todays_price_needs_no_such_warning(shown):
+    assert shown(prove, expectation(S * z), 0).endswith("[proved]")
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs"),
+    [
+        (D(E * exp(x), S), 0),
+        (D(S * N(x), S), N(x)),
+        (L(exp(x)), -r * exp(x)),
+        (Limit(x + S, S, 0), x),
+        (Integral(x, (S, 0, 1)), x),
+        (at(S * x, {S: 2}), 2 * x),
+        (d(S * x, {S: dS}), x * dS),
+    ],
+)
+def test_a_symbol_that_was_defined_to_move_is_said_to_be_held(shown, lhs, rhs):
+    assert "held" not in shown(prove, lhs, rhs)
+    define("x", lambda: ln(S / E))
+    assert shown(prove, lhs, rhs).endswith("$x$ is held constant as $S$ varies.")
+
+
+def test_so_is_one_that_was_solved_for_or_is_random_or_has_a_step(shown):
+    hedge, cash = sp.symbols("Delta B", real=True)
+    solve(lambda: Eq(hedge, D(V, S)), hedge)
+    assert r"$\Delta$ is held" in shown(prove, d(hedge * S, {S: dS}), hedge * dS)
+    assume("dB", lambda: r * cash * dt, why="It earns interest.")
+    assert "$B$ is held constant as $t$" in shown(prove, d(cash + W), dW)
+    define("y", lambda: z - 1)
+    assert "$y$ is held constant as $z$" in shown(prove, expectation(y * z), 0)
+
+
+def test_and_one_that_an_equation_fixes(shown):
+    C, P = sp.symbols("C P", positive=True)
+    assume(lambda: Eq(C - P, S - E), why="Parity.")
+    assert "$P$ is held constant as $S$" in shown(prove, D(P + S, S), 1)
+    assert shown(prove, D(E * S, S), E).endswith("[proved]")
+
+
+def test_a_definition_bears_only_on_its_own_variables(shown):
+    define("x", lambda: ln(S / E))
+    assert shown(prove, D(x * tau, tau), x).endswith("[proved]")
+    u = function("u", x, S)
+    assert "held" not in shown(prove, D(u, x, S), lambda: 1 * D(u, S, x))
+
+
+@pytest.mark.parametrize("side", [Limit(model.call, q, 1), at(model.call, {q: 1})])
+def test_a_name_that_lacks_the_variable_says_so(shown, side):
+    assert "$C$ is taken not to depend on $q$" in shown(prove, side, model.call)
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs", "where"),
+    [
+        (D(x * S, S), S, {x: S}),
+        (d(r * W), r * dW, {r: t}),
+        (L(exp(x) + S), -r * S, {x: ln(S)}),
+        (D(E * V, E), model.call, {V: model.call}),
+        (D(E * V, E), E, {V.value.func: sp.Lambda((x, y), E)}),
+    ],
+)
+def test_a_value_that_goes_in_late_says_so(shown, lhs, rhs, where):
+    assert shown(prove, lhs, rhs, where=where).endswith(", after differentiating.")
+
+
+def test_a_value_that_could_as_well_go_in_first_does_not(shown):
+    assert shown(prove, D(x * S, S), 2, where={x: 2}).endswith("Here $x = 2$.")
+
+
+def test_a_sign_claim_has_the_same_remarks(shown):
+    define("x", lambda: ln(S / E))
+    assert "$x$ is held" in shown(prove_positive, D(S * exp(x), S))
+
+
+def test_a_value_in_a_name_keeps_to_the_range_of_its_symbol(shown):
+    spread = define("X", lambda: sqrt(sigma**2 * tau))
+    lower, higher = (at(spread, {sigma: sigma + k}) for k in (-h, h))
+    assert shown(prove, lower, (sigma - h) * sqrt(tau)).endswith(r"\sigma - h > 0$.")
+    assert shown(prove, higher, (sigma + h) * sqrt(tau)).endswith("[proved]")
+
+
+def test_compute_lists_the_values_that_go_inside_an_operator(shown):
+    assert shown(compute, variance(W), 2, places=0, at={t: 2}).endswith("$t = 2$.")
+    page = shown(compute, L(S**2), 900, places=0, at=model.example)
+    assert "$S = 100$" in page and r"$\sigma = " in page and "$E" not in page
+    moved = at(model.call, {S: 110})
+    assert "S = 100" not in shown(compute, moved, 17.66, places=2, at=model.example)
+
+
+def test_an_operator_does_not_seem_to_take_in_what_follows_it(shown):
+    page = shown(prove, lambda: coefficient(dS, dW) - dW, sigma * S - dW)
+    assert page.startswith(r"\left(\text{coefficient of } dW \text{ in } dS\right) - ")
+    assert shown(prove, lambda: L(S) * S, 0).startswith(r"\left(\mathcal{L}S\right) S")
+    assert shown(prove, lambda: L(S) * dt, 0).startswith(r"\mathcal{L}S\,dt")
