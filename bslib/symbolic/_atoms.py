@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import traceback
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import TypeAlias
@@ -212,6 +213,18 @@ def as_written(formula: Side) -> sp.Expr:
             if hint := caret_hint(error):
                 error.args = (f"{error}. {hint}",)
             raise
+        except (RecursionError, AttributeError) as error:
+            if isinstance(error, AttributeError) and not _arose_in_sympy(error):
+                raise
+            raise ValueError(
+                "SymPy cannot calculate behind `lambda:`, which keeps a formula as it "
+                "was typed. Put calls such as `limit` or `simplify` outside it"
+            ) from error
+
+
+def _arose_in_sympy(error: Exception) -> bool:
+    *_, (innermost, _) = traceback.walk_tb(error.__traceback__)
+    return str(innermost.f_globals.get("__name__")).startswith("sympy.")
 
 
 def caret_hint(error: BaseException | None) -> str:

@@ -13,6 +13,8 @@ from sympy.printing.str import StrPrinter
 
 from ._atoms import Named
 
+COEFFICIENT = r"\text{coefficient of }"  # the one operator that is set in words
+
 
 class Call(sp.Atom):
     """An operator and its operands. As an atom, it adds no symbol to a claim.

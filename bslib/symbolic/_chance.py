@@ -116,12 +116,18 @@ def require_noises_apart(sides: Iterable[object], values: Substitutions) -> None
     """Refuse a value that brings in a noise after the table has been applied."""
     tabled = sp.Tuple(*operands_of(sides, "d", "times"))
     for old in sp.ordered(tabled.free_symbols & values.keys()):
-        for noise in sp.ordered(expression(values[old]).free_symbols & {dW, dW_perp}):
-            if noise != old:
-                raise ValueError(
-                    f"the multiplication table took {old} to be independent of {noise}."
-                    " Put its value inside instead"
-                )
+        brought = expression(values[old]).free_symbols & {dW, dW_perp} - {old}
+        if brought:
+            raise ValueError(
+                f"the multiplication table took {old} to be independent of "
+                f"{min(map(str, brought))}. Put its value inside instead"
+            )
+    products = sp.Tuple(*operands_of(sides, "times"))
+    if given := sorted(map(str, products.free_symbols & {dW, dW_perp} & {*values})):
+        raise ValueError(
+            f"{given[0]} has no value to give: the multiplication table took it to be "
+            "a step of a Wiener process"
+        )
 
 
 def _averages(parts: Iterable[sp.Basic], *, shown: bool) -> Iterator[tuple[Call, bool]]:

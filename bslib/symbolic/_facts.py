@@ -170,6 +170,8 @@ def premise(
 ) -> Fact:
     """An equation taken as given, for all values of some of its symbols."""
     left, right = sides_of(equation)
+    if not isinstance(for_all, Iterable):
+        raise TypeError(f"`for_all` is a list, such as [{for_all}]")
     symbols = left.free_symbols | right.free_symbols
     if strangers := sorted(map(str, set(for_all) - symbols)):
         raise ValueError(f"`for_all` lists {strangers[0]}, which the equation lacks")

@@ -94,6 +94,10 @@ def require_readable(side: sp.Expr) -> None:
     require_distinct_names([side])
     if not all(symbol.is_commutative for symbol in side.free_symbols):
         raise TypeError("the checker works with numbers: a symbol must be commutative")
+    limits = [e.args[1] for e in side.atoms(sp.Limit)]
+    for x in [*limits, *(x for e in side.atoms(sp.Subs) for x in e.variables)]:
+        if not isinstance(x, sp.Symbol | AppliedUndef):
+            raise TypeError(f"only a symbol can be varied, and {x} is a formula")
     require_defined(side)
 
 

@@ -28,7 +28,7 @@ from ._atoms import (
     evaluated_at,
     unfold,
 )
-from ._calls import Applied, Call
+from ._calls import COEFFICIENT, Applied, Call
 from ._chance import (
     random_variables,
     require_constants_stay,
@@ -38,7 +38,6 @@ from ._chance import (
 from ._input import expression
 from ._smooth import require_smooth_values
 from ._time import require_sound_time, require_sound_values
-from ._typeset import Binding, binding_of
 from .ito import _STEPS, _change, multiply_out
 from .notation import D, N_prime, S, T, W, dt, dW, dW_perp, r, sigma, t, tau, z
 
@@ -83,6 +82,12 @@ def _kept(operand: Side | Substitutions) -> sp.Basic:
     if isinstance(operand, Mapping):
         return sp.Tuple(*((old, expression(new)) for old, new in operand.items()))
     return expression(operand)
+
+
+def _values(given: Substitutions, example: str) -> dict[sp.Expr, sp.Expr]:
+    if not isinstance(given, Mapping):
+        raise TypeError(f"a dict is needed, as in {example}, and not {given!r}")
+    return {old: expression(new) for old, new in given.items()}
 
 
 # Probability
@@ -200,7 +205,7 @@ def d(f: sp.Expr, steps: Substitutions | None = None) -> tuple[str, sp.Expr]:
     A step that is not named after its variable, as dS is, is displayed. A function
     with a kink, a jump or a pole is refused.
     """
-    steps = {a: expression(step) for a, step in (steps or {}).items()}
+    steps = _values({} if steps is None else steps, "d(V, {S: dS})")
     for variable, step in steps.items():
         if not _is_small(step):
             raise ValueError(
@@ -257,7 +262,7 @@ def coefficient(f: sp.Expr, term: sp.Symbol) -> tuple[str, sp.Expr]:
             f"{f} holds a product of steps, to which Itô's table has not been applied. "
             "Write times(dS, dS) for dS**2"
         )
-    name = rf"\text{{coefficient of }} {_tex(term)} \text{{ in }} {_operand(f)}"
+    name = rf"{COEFFICIENT} {_tex(term)} \text{{ in }} {_operand(f)}"
     return name, D(f, term)
 
 
@@ -267,7 +272,7 @@ def at(f: sp.Expr, values: Substitutions) -> tuple[str, sp.Expr]:
 
     A formula in τ that stands for a function of t is read with τ = T − t.
     """
-    values = {old: expression(new) for old, new in values.items()}
+    values = _values(values, "at(C, {S: E})")
     require_smooth_values([f], values)
     require_constants_stay([f], values)
     for old, new in values.items():
@@ -346,7 +351,7 @@ def _square(f: sp.Basic) -> str:
 def _operand(f: sp.Expr) -> str:
     text = _tex(f)
     is_name = isinstance(f, sp.Symbol | Named | AppliedUndef)
-    if is_name and binding_of(text) > Binding.SUM:
+    if is_name and not text.startswith(COEFFICIENT):
         return text
     return rf"\left({text}\right)" if _is_tall(text) else f"({text})"
 

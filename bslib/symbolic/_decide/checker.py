@@ -26,7 +26,7 @@ from .claim import Claim, Where, read_claim
 from .inequalities import has_sign, vanishes
 from .refusals import chained, improbable, shorthand
 from .report import describe, explain_float
-from .search import Search
+from .search import Search, agree_to_a_float
 from .verdict import ProofError, Verdict
 
 _NO_PROOF = "No counterexample was found, but neither was a proof."
@@ -137,7 +137,7 @@ def _decide(claim: Claim) -> Verdict:
         if point is None and left is not None and vanishes(lhs - rhs, claim.given):
             return _proved_unless_a_delta_is_left(lhs - rhs, claim)
     hint = explain_float(claim.rounded[0]) if claim.rounded else ""
-    if point is not None:
+    if point is not None and not (hint and agree_to_a_float(lhs, rhs, point)):
         if reason := improbable(point, claim.sides) or shorthand(lhs - rhs):
             return Verdict("undecided", _difference(lhs, rhs), reason=reason)
         return Verdict("refuted", _difference(lhs, rhs), point, hint)

@@ -17,7 +17,7 @@ from .._input import (
     rounded_floats,
 )
 from .._time import require_sound_formulas, require_sound_time
-from .refusals import require_plain_values
+from .refusals import require_nothing_infinite_cancels, require_plain_values
 from .substitutions import substituted
 
 Where = Substitutions | None
@@ -49,6 +49,7 @@ def read_claim(sides: Sequence[Side], where: Where = None) -> Claim:
         require_sound_formulas(written, _formulas(where))
         result, given = substituted(written, where)
         require_plain_values(written, where)
+        require_nothing_infinite_cancels(written)
         for side in result:
             require_defined(side)
     require_distinct_names(result)

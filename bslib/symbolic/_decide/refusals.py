@@ -5,9 +5,9 @@ from contextlib import suppress
 
 import sympy as sp
 
-from .._algebra import Undecidable, residual
+from .._algebra import BINDERS, Undecidable, residual
 from .._atoms import Named, Substitutions, unfold
-from .._calculus import derivative, signs_of, substitute
+from .._calculus import derivative, resolve, signs_of, substitute
 from .._input import Unreadable, expression
 from .._time import T, dt, dW, dW_perp, t, tau
 
@@ -35,6 +35,17 @@ def require_plain_values(written: Sequence[sp.Expr], where: Substitutions) -> No
         _require_one_clock(values)
         for side in written:
             _require_no_zero_divisor(side, values)
+
+
+def require_nothing_infinite_cancels(written: Sequence[sp.Expr]) -> None:
+    """SymPy takes a limit less itself for zero, even if that is ∞ − ∞."""
+    for side in written:
+        if not side.has(*BINDERS) or side.has(sp.Derivative):
+            continue
+        lost = {*map(unfold, side.atoms(*BINDERS))} - unfold(side).atoms(*BINDERS)
+        for part in sp.ordered(lost):
+            if resolve(part).is_infinite:
+                raise Unreadable(f"{part} is infinite, and so cannot be cancelled")
 
 
 def chained(where: Substitutions | None) -> str:

@@ -136,6 +136,14 @@ def value_at(
     return None
 
 
+def agree_to_a_float(lhs: sp.Expr, rhs: sp.Expr, point: Counterexample) -> bool:
+    """Whether rounding may be all that parts them, as in S**(1/3) * S**(2/3) = S."""
+    left, right = (value_at(side, point, digits=20) for side in (lhs, rhs))
+    if left is None or right is None or not (left.is_finite and right.is_finite):
+        return False
+    return bool(abs(left - right) < abs(left) / 10**14)
+
+
 def _settle(side: sp.Expr, point: Point) -> sp.Expr:
     """Find the limits and integrals that were open while the symbols had no values."""
     return values_in(substitute(side, point)) if side.has(*STANDING) else side

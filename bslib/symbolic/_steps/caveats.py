@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from .._atoms import Named, Side
 from .._calls import Applied, Call, on_the_page, operands_of
@@ -30,6 +31,7 @@ def caveats(sides: Sequence[Side], where: Condition = None) -> list[str]:
         *_held_though_defined(formulas),
         *_absent_variables(parts),
         *_held_in_time(parts),
+        *_smooth_at_zero(parts),
         *_namesakes(parts, where),
     ]
     return list(dict.fromkeys(found))
@@ -84,6 +86,16 @@ def _runs_through_time(e: sp.Basic) -> bool:
     if isinstance(e, sp.Limit):
         return e.args[1:3] == (t, sp.oo)
     return isinstance(e, sp.Integral) and t in e.variables
+
+
+def _smooth_at_zero(parts: Sequence[sp.Basic]) -> Iterator[str]:
+    """s·Φ′(s) tends to 0 if Φ is smooth at 0, but a payoff such as ln(s) is not."""
+    for e in parts:
+        if isinstance(e, sp.Limit) and e.args[1].is_positive and e.args[2] == 0:
+            f, x = e.args[:2]
+            for use in sp.ordered(f.atoms(AppliedUndef)):
+                if any(a.has(x) and a.subs(x, 0) == 0 for a in use.args):
+                    yield f"${latex(use)}$ is taken to be smooth at ${latex(x)} = 0$."
 
 
 def _constant(quantity: sp.Expr, variable: sp.Expr) -> str:

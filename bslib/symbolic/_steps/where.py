@@ -30,8 +30,9 @@ def substitutions(where: Condition) -> Substitutions | None:
         return {_as_function(old): new for old, new in where.items()}
     if not (isinstance(where, sp.Rel) and where.rel_op in _SIGNS):
         raise TypeError(
-            f"where is a dict of substitutions or one case such as S > E, not {where!r}"
-            ". A case that always or never holds has already become True or False."
+            f"where is a dict of substitutions or a case such as S > E, not {where!r}. "
+            "Give one case only. A case that always or never holds has already become "
+            "True or False."
         )
     symbol, bound = where.lhs, where.rhs
     if not isinstance(symbol, sp.Symbol) or symbol in bound.free_symbols:

@@ -5,8 +5,7 @@ breaks a long equation, using the widths that `tex` estimates. `plain` gives the
 expression as text.
 """
 
-from .names import Binding, binding_of
 from .plain import plain
 from .printer import equation, latex
 
-__all__ = ["Binding", "binding_of", "equation", "latex", "plain"]
+__all__ = ["equation", "latex", "plain"]

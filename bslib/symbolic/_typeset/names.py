@@ -6,6 +6,7 @@ from enum import IntEnum
 
 import sympy as sp
 
+from .._calls import COEFFICIENT
 from .tex import OPERATORS, RELATIONS, SIGNS, outermost
 
 
@@ -26,7 +27,7 @@ def binding_of(text: str) -> Binding:
     >>> [binding_of(name).name for name in ("C(S, T)", r"W^{\mathbb{Q}}", "C - P")]
     ['ATOM', 'PRODUCT', 'SUM']
     """
-    if text.startswith(r"\text{coefficient of"):
+    if text.startswith(COEFFICIENT):
         return Binding.PHRASE
     parts = [part for part in outermost(text) if part.head not in ("'", r"\!")]
     heads = [part.head for part in parts]

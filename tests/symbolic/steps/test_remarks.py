@@ -4,7 +4,16 @@ import pytest
 import sympy as sp
 from sympy import Eq, Integral, Limit, exp, oo, sqrt
 
-from bslib.symbolic import assume, compute, define, model, prove, prove_positive, solve
+from bslib.symbolic import (
+    assume,
+    compute,
+    define,
+    latex,
+    model,
+    prove,
+    prove_positive,
+    solve,
+)
 from bslib.symbolic.notation import (
     D,
     E,
@@ -152,3 +161,14 @@ def test_an_operator_does_not_seem_to_take_in_what_follows_it(shown):
     assert page.startswith(r"\left(\text{coefficient of } dW \text{ in } dS\right) - ")
     assert shown(prove, lambda: L(S) * S, 0).startswith(r"\left(\mathcal{L}S\right) S")
     assert shown(prove, lambda: L(S) * dt, 0).startswith(r"\mathcal{L}S\,dt")
+
+
+def test_a_function_is_said_to_be_smooth_at_the_edge_of_its_domain(shown):
+    payoff = sp.Function("f")
+    page = shown(prove, Limit(h * D(payoff(h), h), h, 0), 0)
+    assert page.endswith("$f(h)$ is taken to be smooth at $h = 0$.")
+    assert shown(prove, Limit(h * payoff(S + h), h, 0), 0).endswith("[proved]")
+
+
+def test_a_slope_at_the_strike_does_not_read_as_one_in_the_strike():
+    assert "V(E, t)" in latex(D(V, S).subs(S, E))

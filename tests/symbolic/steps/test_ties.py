@@ -6,6 +6,7 @@ from sympy import Abs, Eq, Heaviside, Integral, Lambda, Limit, Sum, exp, oo
 
 from bslib.symbolic import (
     ProofError,
+    assume,
     check,
     compute,
     confirm,
@@ -35,7 +36,7 @@ from bslib.symbolic.notation import (
     y,
     z,
 )
-from bslib.symbolic.operators import L, coefficient, expectation, times
+from bslib.symbolic.operators import L, at, coefficient, d, expectation, times
 
 V, f = function("V", S, t), sp.Function("f")
 
@@ -152,6 +153,8 @@ def test_a_formula_that_makes_an_integral_diverge_has_no_slope():
 def test_a_noise_cannot_be_brought_in_after_the_table():
     with pytest.raises(ValueError, match="independent of dW"):
         prove(times(dW, dW_perp), 0, where={dW_perp: dW})
+    with pytest.raises(ValueError, match="dW has no value to give"):
+        prove(times(dW, dW), dt, where={dW: 0})
 
 
 @pytest.mark.parametrize("product", [dW**2, model.dS * dW, dW * dW_perp + dt])
@@ -179,3 +182,37 @@ def test_a_case_that_names_its_edge_must_hold_there():
 def test_two_cases_at_once_are_refused_by_name(cases):
     with pytest.raises(TypeError, match="one case"):
         prove_positive(model.d1, where=cases)
+
+
+@pytest.mark.parametrize("variable", [model.d1, S / E])
+def test_a_formula_cannot_tend_to_a_limit_as_a_symbol_does(variable):
+    with pytest.raises(TypeError, match="only a symbol can be varied"):
+        prove(Limit(model.call, variable, oo), model.call)
+
+
+def test_an_infinite_limit_does_not_cancel_itself():
+    endless, finite = Limit(model.call, S, oo), Limit(model.call, S, 0)
+    with pytest.raises(ProofError, match="cannot be cancelled"):
+        prove(lambda: endless - endless, 0)
+    confirm(lambda: finite - finite, 0)
+
+
+def test_a_calculation_behind_lambda_is_named_as_the_cause():
+    with pytest.raises(ValueError, match="outside it"):
+        prove(lambda: sp.limit(S * exp((mu - sigma**2 / 2) * t), t, 0), S)
+    with pytest.raises(AttributeError, match="limt"):
+        prove(lambda: sp.limt(S, S, 0), 0)
+
+
+def test_values_that_are_not_in_a_dict_or_a_list_are_named_as_the_cause():
+    for call in lambda: d(model.call, model.dS), lambda: at(model.call, [(S, E)]):
+        with pytest.raises(TypeError, match="a dict is needed"):
+            call()
+    with pytest.raises(TypeError, match=r"a list, such as \[S\]"):
+        assume(lambda: Eq(S, E), why="Say.", for_all=S)
+
+
+def test_rounded_exponents_that_add_up_refute_nothing():
+    verdict = check(lambda: S ** (1 / 3) * S ** (2 / 3), S)
+    assert verdict.status == "undecided" and "Rational" in verdict.reason
+    assert check(lambda: S ** (1 / 3) * S ** (1 / 3), S).status == "refuted"
