@@ -105,11 +105,20 @@ def require_constants_stay(
                     f"{old} was held constant in the {call.operator}, so it cannot "
                     f"depend on {min(map(str, met))}. Put its value inside instead"
                 )
+            indexed = any(draw.has(old) for draw in _draws(operand))
+            if indexed and old.is_Symbol and not _keeps_its_sign(old, new):
+                raise ValueError(
+                    f"{old} = {new} may make two draws the same. Put it inside instead"
+                )
             if met := variables & tied_by(old, new, operand):
                 raise ValueError(
                     f"the value of {old} ties down {min(map(str, met))}, over which "
                     f"the {call.operator} runs. Put the value inside instead"
                 )
+
+
+def _keeps_its_sign(old: sp.Symbol, new: Side) -> bool:
+    return bool(not old.is_positive or expression(new).is_positive)
 
 
 def require_noises_apart(sides: Iterable[object], values: Substitutions) -> None:

@@ -13,6 +13,7 @@ import sympy as sp
 from sympy import Eq, Max, exp, sqrt
 
 from ._atoms import named, unfold
+from ._example import EXAMPLE
 from ._facts import premise
 from .notation import (
     D,
@@ -123,5 +124,4 @@ vega = named(r"\text{Vega}", S * sqrt(tau) * N_prime(d1))  # (83)
 call_rho = named(r"\rho_{\text{call}}", tau * _bond * N(d2))  # (85)
 put_rho = named(r"\rho_{\text{put}}", -tau * _bond * N(-d2))  # (86)
 
-# The paper's worked example, section 6.1.
-example = {S: 100, E: 100, r: sp.Rational(5, 100), sigma: sp.Rational(20, 100), tau: 1}
+example = dict(EXAMPLE)  # S = E = 100, r = 5%, σ = 20% and τ = 1

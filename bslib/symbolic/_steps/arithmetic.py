@@ -12,10 +12,11 @@ from sympy.core.function import UndefinedFunction
 from sympy.core.parameters import evaluate
 
 from .._algebra import Undecidable, standard, tidy
-from .._atoms import Named, Side
+from .._atoms import Named, Side, Substitutions
 from .._calculus import resolve
 from .._calls import Applied
 from .._decide import ProofError, bounds, check, read_claim, title
+from .._example import EXAMPLE
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
 from .display import show_step
@@ -36,7 +37,8 @@ def compute(
 ) -> None:
     r"""Check that all sides round to the same `places` decimals, and display them.
 
-    The numbers in `at` are put in place of their symbols, on the page too.
+    The numbers in `at` are put in place of their symbols, on the page too. Those that
+    go into a name are listed, unless they are the worked example's.
 
     >>> from bslib.symbolic.model import call, example
     >>> compute(call, 10.45, places=2, at=example)
@@ -62,10 +64,9 @@ def compute(
     ]
     numbers = {k: exact(v) for k, v in (at or {}).items() if isinstance(k, sp.Symbol)}
     shown = [_with_numbers(side, numbers) for side in sides]
-    left = {k: v for k, v in (at or {}).items() if any(_shows(e, k) for e in shown)}
     is_copy = all(side.is_Number and repeats(side, sides[0]) for side in sides)
     status = "restated" if is_copy else "computed"
-    show_step(equation(shown, relations), status, label, note(left))
+    show_step(equation(shown, relations), status, label, note(_unseen(shown, at or {})))
 
 
 def number(side: sp.Expr, digits: int = _DIGITS) -> sp.Rational:
@@ -169,6 +170,21 @@ def _with_numbers(side: sp.Basic, numbers: Mapping[sp.Symbol, sp.Expr]) -> sp.Ex
         return side.func(*parts) if parts else side
 
 
+def _unseen(shown: list[sp.Expr], at: Substitutions) -> Substitutions:
+    """The values that the equation does not show, and so a note must.
+
+    Those inside a name go without saying if they are all the worked example's.
+    """
+    left = sp.Tuple(*shown).free_symbols
+    hidden = {x: value for x, value in at.items() if x in left}
+    usual = all(exact(value) == EXAMPLE.get(x) for x, value in hidden.items())
+    return {
+        key: value
+        for key, value in at.items()
+        if any(_shows(side, key) for side in shown) or (key in hidden and not usual)
+    }
+
+
 def _shows(side: sp.Basic, key: sp.Expr | UndefinedFunction) -> bool:
     """Whether a symbol is still on the page, so that a note must give its value."""
     if key.is_Symbol is True and key not in side.free_symbols:
@@ -178,5 +194,5 @@ def _shows(side: sp.Basic, key: sp.Expr | UndefinedFunction) -> bool:
         is_its_own = key in side.free_symbols - operands.free_symbols  # t in Var[W]
         return is_its_own or _shows(operands, key)
     if isinstance(side, Named):
-        return False
+        return bool(side == key)
     return key in (side, side.func) or any(_shows(part, key) for part in side.args)

@@ -12,7 +12,7 @@ from .._decide import decide, decide_positive
 from .._input import exact, expression
 from .._time import S, W, t
 from .._typeset import latex
-from .held import defined_to_move, spelling
+from .held import doubtful_constants, spelling
 from .where import Condition, substitutions
 
 
@@ -28,7 +28,7 @@ def caveats(sides: Sequence[Side], where: Condition = None) -> list[str]:
     parts = list(on_the_page(formulas))
     found = [
         *_ranges(formulas, where),
-        *_held_though_defined(formulas),
+        *_doubtful_constants(formulas),
         *_absent_variables(parts),
         *_held_in_time(parts),
         *_smooth_at_zero(parts),
@@ -50,8 +50,8 @@ def _may_be_negative(e: sp.Expr, where: Condition) -> bool:
     return not (exact(e).is_nonnegative or decide_positive(e, substitutions(where)))
 
 
-def _held_though_defined(formulas: sp.Tuple) -> Iterator[str]:
-    for symbol, variable in defined_to_move(formulas):
+def _doubtful_constants(formulas: sp.Tuple) -> Iterator[str]:
+    for symbol, variable in doubtful_constants(formulas):
         yield f"${latex(symbol)}$ is held constant as ${latex(variable)}$ varies."
 
 

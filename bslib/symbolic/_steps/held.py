@@ -1,7 +1,7 @@
 """What calculus holds constant, although the page may have said that it moves.
 
 After x = ln(S/E) is displayed, the symbol x is still a symbol, and its slope in S is 0.
-So the definitions are remembered, for the remarks on later steps. No verdict uses them.
+So such equations are remembered, for the remarks on later steps. No verdict uses them.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,7 +10,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .._atoms import Named
-from .._calls import Applied, on_the_page
+from .._calls import Applied, Call, on_the_page
 from .._chance import is_average, random_variables
 from .._facts import Fact
 from .._time import S, W, t, tau
@@ -20,8 +20,8 @@ from .repeats import evaluated
 # For each name on the page, the symbols on which it has been said to depend.
 depends: dict[str, set[sp.Symbol]] = {}
 
-# The model's inputs stay variables, whatever an equation says of them.
-_INPUTS = {"S", "E", "T", "t", "tau", "r", "q", "mu", "sigma"}
+_PARAMETERS = {"E", "T", "r", "q", "mu", "sigma"}
+_INPUTS = {"S", "t", "tau", *_PARAMETERS}
 
 
 def remember(quantity: Named) -> None:
@@ -29,11 +29,14 @@ def remember(quantity: Named) -> None:
 
 
 def remember_equation(fact: Fact) -> None:
-    """After C − P = S − E·exp(−rτ), the terms C and P depend on the rest."""
-    symbols = sp.Tuple(fact.lhs, fact.rhs).free_symbols
-    for term in sp.Add.make_args(evaluated(fact.lhs) - evaluated(fact.rhs)):
-        if (alone := term.as_coeff_Mul()[1]).is_Symbol:
-            depends.setdefault(spelling(alone), set()).update(symbols)
+    """After C − P = S − E, C and P depend on the rest. So does σ, after σ² = a + b."""
+    left, right = evaluated(fact.lhs), evaluated(fact.rhs)
+    terms = (term.as_coeff_Mul()[1] for term in sp.Add.make_args(left - right))
+    fixed = {x for x in terms if x.is_Symbol and x.name not in _INPUTS}
+    if len(left.free_symbols) == 1:
+        fixed |= left.free_symbols
+    for symbol in fixed:
+        depends.setdefault(spelling(symbol), set()).update((left - right).free_symbols)
 
 
 def spelling(e: sp.Expr) -> str:
@@ -41,51 +44,63 @@ def spelling(e: sp.Expr) -> str:
     return latex(e).translate(str.maketrans("", "", "{} "))
 
 
-def defined_to_move(sides: Iterable[sp.Expr]) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
-    """Each symbol that is held, with a variable on which its definition depends."""
+def doubtful_constants(sides: Iterable[sp.Expr]) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """Each thing that is held, with a variable that a reader may expect to move it."""
     for e in on_the_page(sp.Tuple(*sides)):
-        if isinstance(e, sp.Derivative) and isinstance(_unnamed(e.expr), AppliedUndef):
+        if isinstance(e, sp.Derivative) and _is_function(e.expr):
             continue  # ∂u/∂τ holds the other arguments of u by its very form
         held, variables = held_and_moving(e)
-        for symbol in sp.ordered(x for x in held if x.name not in _INPUTS):
-            name = spelling(symbol)
-            in_time = {t} if f"d{name}" in depends else set()  # dB says that B moves
-            inside = depends.get(name, set()) | in_time
-            if moving := list(sp.ordered(inside & variables)):
-                yield symbol, moving[0]
+        for symbol in sp.ordered(held):
+            moving = (x for x in sp.ordered(variables) if _are_tied(symbol, x))
+            if (variable := next(moving, None)) is not None:
+                yield symbol, variable
+        if isinstance(e, sp.Derivative | sp.Limit):
+            yield from _functions_without(e.args[0], variables)
 
 
-def _unnamed(e: sp.Expr) -> sp.Expr:
-    return e.value if type(e) is Named else e
+def _is_function(e: sp.Expr) -> bool:
+    return isinstance(e.value if type(e) is Named else e, AppliedUndef)
+
+
+def _are_tied(held: sp.Symbol, variable: sp.Expr) -> bool:
+    if held in depends.get(spelling(variable), ()) and held.name not in _PARAMETERS:
+        return True  # x = ln(S/E) cannot move while S stands still
+    if held == S:  # it is an input everywhere, and `caveats` says when that may mislead
+        return False
+    name = spelling(held)
+    has_a_step = f"d{name}".lower() in map(str.lower, depends)  # dB says that B moves
+    return variable in depends.get(name, ()) or (has_a_step and variable in (t, W))
+
+
+def _functions_without(
+    f: sp.Expr, variables: set[sp.Expr]
+) -> Iterator[tuple[sp.Expr, sp.Expr]]:
+    """u(x, τ) solves an equation with σ in it, but does not list σ as an argument."""
+    for variable in sp.ordered(x for x in variables if str(x) in _PARAMETERS):
+        for use in sp.ordered(f.atoms(AppliedUndef)):
+            if not use.has(variable):
+                yield use, variable
 
 
 def held_and_moving(e: sp.Basic) -> tuple[set[sp.Symbol], set[sp.Expr]]:
     """The constants and the variables of a derivative, a limit, a mean or the like."""
-    if isinstance(e, Applied) and e.call:
-        f, *others = e.call.operands
-        variables = _moved_by(e, f, others)
-    elif isinstance(e, sp.Derivative):
-        f, variables = e.expr, {x for x, _ in e.variable_count}
-    elif isinstance(e, sp.Limit):
-        f, variables = e.args[0], {e.args[1]}
-    elif isinstance(e, sp.Integral | sp.Sum | sp.Subs):
-        f, variables = e.args[0], set(e.variables)
-    else:
-        return set(), set()
+    match e:
+        case sp.Derivative():
+            f, variables = e.expr, {x for x, _ in e.variable_count}
+        case sp.Limit():
+            f, variables = e.args[0], {e.args[1]}
+        case sp.Integral() | sp.Sum() | sp.Subs():
+            f, variables = e.args[0], set(e.variables)
+        case Applied(call=Call(operands=operands)) if is_average(e):
+            f, variables = operands[0], set(random_variables(operands[0]))
+        case Applied(call=Call(operator="L", operands=operands)):
+            f, variables = operands[0], {S, t}
+        case Applied(call=Call(operator="d" | "at" as operator, operands=operands)):
+            f, *given = operands
+            variables = {x for pairs in given for x, _ in pairs}
+            variables |= {t} if operator == "d" else set()
+        case _:
+            return set(), set()
     if variables & {t, tau}:
         variables |= {t, tau, W}
     return f.free_symbols - variables, variables
-
-
-def _moved_by(e: Applied, f: sp.Basic, others: list[sp.Basic]) -> set[sp.Expr]:
-    assert e.call
-    if is_average(e):
-        return set(random_variables(f))
-    match e.call.operator:
-        case "L":
-            return {S, t}
-        case "d":
-            return {t, *(x for steps in others for x, _ in steps)}
-        case "at":
-            return {x for x, _ in others[0]}
-    return set()

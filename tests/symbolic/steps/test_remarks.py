@@ -172,3 +172,34 @@ def test_a_function_is_said_to_be_smooth_at_the_edge_of_its_domain(shown):
 
 def test_a_slope_at_the_strike_does_not_read_as_one_in_the_strike():
     assert "V(E, t)" in latex(D(V, S).subs(S, E))
+
+
+def test_a_definition_ties_its_symbols_in_both_directions(shown):
+    define("x", lambda: ln(S / E))
+    assert "$S$ is held constant as $x$" in shown(prove, D(S * x, x), S)
+    assert shown(prove, D(E * x, x), E).endswith("[proved]")
+
+
+def test_a_process_is_said_to_be_held_whatever_its_letter(shown):
+    define("dX", lambda: r * dt + dW)
+    assert "$x$ is held constant as $W(t)$" in shown(prove, expectation(x * W), 0)
+    assert "$x$ is held constant" in shown(prove, d(t * x), x * dt)
+
+
+def test_an_input_that_an_equation_fixes_is_said_to_be_held(shown):
+    assume(lambda: Eq(sigma**2, h**2 + 1), why="Say.")
+    assert r"$\sigma$ is held constant as $h$" in shown(prove, D(sigma * h, h), sigma)
+
+
+def test_a_function_is_said_to_be_held_as_a_parameter_varies(shown):
+    page = shown(prove, D(sigma * V, sigma), V)
+    assert page.endswith(r"$V(S, t)$ is held constant as $\sigma$ varies.")
+
+
+def test_compute_lists_what_goes_into_a_name_unless_it_is_the_example(shown):
+    usual, wild = model.example, {**model.example, sigma: 0.4}
+    assert shown(compute, model.call, 10.45, places=2, at=usual).endswith("[computed]")
+    page = shown(compute, model.call, 18.02, places=2, at=wild)
+    assert r"$\sigma = 0.4$" in page and "$S = 100$" in page
+    page = shown(compute, S * N(model.d1), 50, places=0, at={**usual, model.d1: 0})
+    assert page.endswith("Here $d_1 = 0$.")

@@ -216,3 +216,10 @@ def test_rounded_exponents_that_add_up_refute_nothing():
     verdict = check(lambda: S ** (1 / 3) * S ** (2 / 3), S)
     assert verdict.status == "undecided" and "Rational" in verdict.reason
     assert check(lambda: S ** (1 / 3) * S ** (1 / 3), S).status == "refuted"
+
+
+def test_two_draws_cannot_become_one_after_their_mean_is_taken():
+    Z, k = draws("Z", why="Say."), sp.Symbol("k", integer=True, positive=True)
+    with pytest.raises(ValueError, match="two draws the same"):
+        prove(expectation(Z(1) * Z(1 + k)), 0, where={k: 0})
+    confirm(expectation(Z(1) * Z(1 + k)), 0, where={k: 2})
