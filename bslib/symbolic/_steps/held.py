@@ -51,11 +51,15 @@ def doubtful_constants(sides: Iterable[sp.Expr]) -> Iterator[tuple[sp.Expr, sp.E
             continue  # ∂u/∂τ holds the other arguments of u by its very form
         held, variables = held_and_moving(e)
         for symbol in sp.ordered(held):
-            moving = (x for x in sp.ordered(variables) if _are_tied(symbol, x))
+            moving = (x for x in _noise_last(variables) if _are_tied(symbol, x))
             if (variable := next(moving, None)) is not None:
                 yield symbol, variable
         if isinstance(e, sp.Derivative | sp.Limit):
             yield from _functions_without(e.args[0], variables)
+
+
+def _noise_last(variables: set[sp.Expr]) -> list[sp.Expr]:
+    return sorted(sp.ordered(variables), key=lambda x: x == W)
 
 
 def _is_function(e: sp.Expr) -> bool:
@@ -68,7 +72,8 @@ def _are_tied(held: sp.Symbol, variable: sp.Expr) -> bool:
     if held == S:  # it is an input everywhere, and `caveats` says when that may mislead
         return False
     name = spelling(held)
-    has_a_step = f"d{name}".lower() in map(str.lower, depends)  # dB says that B moves
+    # A displayed dB says that B moves, and Itô's lemma writes x for the process X.
+    has_a_step = ("dX" if name == "x" else f"d{name}") in depends
     return variable in depends.get(name, ()) or (has_a_step and variable in (t, W))
 
 
@@ -76,10 +81,11 @@ def _functions_without(
     f: sp.Expr, variables: set[sp.Expr]
 ) -> Iterator[tuple[sp.Expr, sp.Expr]]:
     """u(x, τ) solves an equation with σ in it, but does not list σ as an argument."""
-    for variable in sp.ordered(x for x in variables if str(x) in _PARAMETERS):
-        for use in sp.ordered(f.atoms(AppliedUndef)):
-            if not use.has(variable):
-                yield use, variable
+    for use in sp.ordered(f.atoms(AppliedUndef)):
+        if use.free_symbols.isdisjoint(variables):
+            for x in sp.ordered(variables):
+                if str(x) in (*_PARAMETERS, "tau"):
+                    yield use, x
 
 
 def held_and_moving(e: sp.Basic) -> tuple[set[sp.Symbol], set[sp.Expr]]:

@@ -129,7 +129,7 @@ def test_a_name_that_lacks_the_variable_says_so(shown, side):
     ],
 )
 def test_a_value_that_goes_in_late_says_so(shown, lhs, rhs, where):
-    assert shown(prove, lhs, rhs, where=where).endswith(", after differentiating.")
+    assert ", after differentiating." in shown(prove, lhs, rhs, where=where)
 
 
 def test_a_value_that_could_as_well_go_in_first_does_not(shown):
