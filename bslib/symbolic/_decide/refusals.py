@@ -31,10 +31,10 @@ def require_plain_values(written: Sequence[sp.Expr], where: Substitutions) -> No
     if values := unknown | dict(_of_symbols(where)):
         _require_no_power_of_zero(sides, values)
         _require_time_left(sides, values)
-    if values := _of_symbols(where):
-        _require_one_clock(values)
+    if given := _of_symbols(where):
+        _require_one_clock(given)
         for side in written:
-            _require_no_zero_divisor(side, values)
+            _require_no_zero_divisor(side, given)
 
 
 def require_nothing_infinite_cancels(written: Sequence[sp.Expr]) -> None:
