@@ -17,13 +17,22 @@ LEDGER = "# Ledger\n\n(status-proved)=\nProved.\n\n```{ledger} paper\n```\n"
 SHOW = "from bslib.symbolic._steps.display import show_step\n"
 
 
-def tiny_book(root, code, prose=""):
+def empty_book(root, toc):
+    """All but the chapters. Returns the folder for those."""
     book = root / "book"
     for name in ("_ext", "_static"):
         shutil.copytree(ROOT / "book" / name, book / name)
-    for name in ("_config.yml", "book/references.md", "book/references.bib"):
+    for name in ("_config.yml", "book/references.bib"):
         shutil.copy(ROOT / name, root / name)
-    (root / "_toc.yml").write_text(TOC)
+    (root / "_toc.yml").write_text(toc)
+    (book / "welcome.md").write_text("# Welcome\n")
+    (book / "ledger.md").write_text("# Ledger\n")
+    return book
+
+
+def tiny_book(root, code, prose=""):
+    book = empty_book(root, TOC)
+    shutil.copy(ROOT / "book/references.md", book)
     (book / "welcome.md").write_text(f"# Welcome\n\n{prose}\n")
     (book / "ledger.md").write_text(LEDGER)
     write_chapter(book / "one.ipynb", code)

@@ -3,17 +3,16 @@
 import json
 import re
 import shutil
-from pathlib import Path
 
 import nbformat
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from tiny import ROOT, empty_book
 
 from bslib._book.render import render
 
-ROOT = Path(__file__).parents[2]
 TOC = """format: jb-book
 root: book/welcome
 parts:
@@ -43,13 +42,7 @@ def part(number):
 @pytest.fixture(scope="module")
 def root(tmp_path_factory):
     root = tmp_path_factory.mktemp("problems")
-    for name in ("book/_ext", "book/_static"):
-        shutil.copytree(ROOT / name, root / name)
-    for name in ("_config.yml", "book/references.bib"):
-        shutil.copy(ROOT / name, root / name)
-    (root / "_toc.yml").write_text(TOC)
-    (root / "book/welcome.md").write_text("# Welcome\n")
-    (root / "book/ledger.md").write_text("# Ledger\n")
+    empty_book(root, TOC)
     shutil.copy(ROOT / "book/progress.md", root / "book")
     cells = [
         new_markdown_cell("# One\nSee [what you have done](progress.md)."),

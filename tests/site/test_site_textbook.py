@@ -1,18 +1,16 @@
 """Where one small chapter's parts end up, on the site and in the TeX of the PDF."""
 
 import re
-import shutil
-from pathlib import Path
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from tiny import empty_book
 
 from bslib._book.render import render
 from bslib._book.sphinx.steps import Step
 
-ROOT = Path(__file__).parents[2]
 TOC = """format: jb-book
 root: book/welcome
 parts:
@@ -61,13 +59,7 @@ SOLUTION = 'prove(lambda: solved + solved, 2 * solved, label="1.5")'
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     root = tmp_path_factory.mktemp("textbook")
-    for name in ("book/_ext", "book/_static"):
-        shutil.copytree(ROOT / name, root / name)
-    for name in ("_config.yml", "book/references.bib"):
-        shutil.copy(ROOT / name, root / name)
-    (root / "_toc.yml").write_text(TOC)
-    (root / "book/welcome.md").write_text("# Welcome\n")
-    (root / "book/ledger.md").write_text("# Ledger\n")
+    empty_book(root, TOC)
     cells = [
         new_markdown_cell("# One\n\nIt follows that"),
         new_code_cell(SET_UP, metadata={"tags": ["plumbing"]}),

@@ -19,7 +19,9 @@ from .._decide import ProofError, bounds, check, read_claim, title
 from .._example import EXAMPLE
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
+from .caveats import caveats
 from .display import show_step
+from .fit import require_fit
 from .journal import Entry, record
 from .repeats import repeats
 from .where import note
@@ -46,6 +48,7 @@ def compute(
     """
     require_places(places)
     sides = [expression(side) for side in (lhs, rhs, *more)]
+    require_fit(sides, at)
     exacts = [_constant(side) for side in read_claim(sides, at).sides]
     # Each side answers to the first and to its neighbour.
     pairs = {(i, j) for j in range(1, len(sides)) for i in (0, j - 1)}
@@ -66,7 +69,8 @@ def compute(
     shown = [_with_numbers(side, numbers) for side in sides]
     is_copy = all(side.is_Number and repeats(side, sides[0]) for side in sides)
     status = "restated" if is_copy else "computed"
-    show_step(equation(shown, relations), status, label, note(_unseen(shown, at or {})))
+    remarks = " ".join([note(_unseen(shown, at or {})), *caveats(sides, at)]).strip()
+    show_step(equation(shown, relations), status, label, remarks)
 
 
 def number(side: sp.Expr, digits: int = _DIGITS) -> sp.Rational:

@@ -1,6 +1,6 @@
 """Steps that start from facts: `deduce` an equation, or `solve` for an unknown."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -26,13 +26,14 @@ from .._time import require_sound_time
 from .._typeset import equation, latex
 from .caveats import caveats
 from .display import in_words, show_step
+from .fit import require_fit
 from .held import remember, remember_equation
 from .journal import Entry, record
 from .ranges import require_in_range, require_poles_kept
 from .repeats import spelled_out
 from .roots import only_solution
 from .substitution import Values, hide, substituted
-from .where import Condition, note, require_no_capture, substitutions
+from .where import Condition, note, substitutions
 
 Known = Fact | Stated  # a numbered name stands for the fact that gave it its value
 
@@ -98,7 +99,7 @@ def deduce(
     tied = frozenset().union(*(fact._tied for fact in facts))
     tied = require_in_range(changes, everything, tied)
     require_poles_kept(facts, sides)
-    require_no_capture(sides, where if isinstance(where, Mapping) else {})
+    require_fit(sides, where)
     start, *seen = substituted([known.lhs - known.rhs, *sides], rules, label)
     _require_follows(start, seen, changes, label)
 

@@ -10,26 +10,17 @@ from itertools import pairwise
 import sympy as sp
 
 from .._atoms import Side, as_written
-from .._chance import require_constants_stay, require_noises_apart
 from .._decide import ProofError, decide, decide_positive, describe, require, title
 from .._facts import Fact, Stated, proved
 from .._input import MISSING, TooLarge, expression
-from .._smooth import require_smooth_values
 from .._typeset import equation
 from .caveats import caveats
 from .display import show_step
+from .fit import require_fit
 from .journal import Entry, Kind, record
 from .orders import approach, establish_order, remark, split
 from .repeats import repeats
-from .where import (
-    Condition,
-    listed,
-    note,
-    require_convergent,
-    require_no_capture,
-    require_times_agree,
-    substitutions,
-)
+from .where import Condition, listed, note, substitutions
 
 _NAMED = "This only repeats the formula that the name stands for."
 _SAME = "The two sides are the same, so there is nothing to prove."
@@ -109,8 +100,8 @@ def _require_chain(
             if parts[-1][1] is not None:
                 record(Entry("equal", (left, right), where, label))
         elif before is None:
-            _require_fit([left, right], where)
-            _require_fit([sp.Limit(left - right, *approach(after))], where)
+            require_fit([left, right], where)
+            require_fit([sp.Limit(left - right, *approach(after))], where)
             establish_order(left, right, after, where, label)
         else:
             raise ProofError(f"{title(label)} drops or changes its term O({before}).")
@@ -189,28 +180,16 @@ def prove_negative(
 def _require_equal(
     lhs: sp.Expr, rhs: sp.Expr, where: Condition, label: str | None
 ) -> None:
-    _require_fit([lhs, rhs], where)
+    require_fit([lhs, rhs], where)
     require(lhs, rhs, title(label), substitutions(where))
     if isinstance(where, sp.Ge | sp.Le):  # it names its edge, so that is not left out
         edge = {where.lhs: where.rhs}
         require(lhs, rhs, f"{title(label)}, at the edge of its case,", edge)
 
 
-def _require_fit(sides: list[sp.Expr], where: Condition) -> None:
-    """Refuse a `where` that undoes what an operator in the sides took for granted."""
-    if isinstance(where, Mapping | sp.Rel):
-        require_constants_stay(sides, where)
-    if isinstance(where, Mapping):
-        require_noises_apart(sides, where)
-        require_smooth_values(sides, where)
-        require_no_capture(sides, where)
-        require_times_agree(sides, where)
-        require_convergent(sides, where)
-
-
 def _prove_sign(side: Side, sign: int, label: str | None, where: Condition) -> None:
     relation, side = ">" if sign > 0 else "<", expression(side)
-    _require_fit([side], where)
+    require_fit([side], where)
     claim = Entry("positive", (side if sign > 0 else -side,), where, label)
     shown = " ".join([note(where, [side]), *caveats([side], where)]).strip()
     where = substitutions(where)
@@ -226,7 +205,7 @@ def _prove_sign(side: Side, sign: int, label: str | None, where: Condition) -> N
 def _require_refuted(
     lhs: Side, rhs: Side, where: Condition
 ) -> Mapping[sp.Basic, sp.Expr]:
-    _require_fit([lhs, rhs], where)
+    require_fit([lhs, rhs], where)
     case, where = where, substitutions(where)
     verdict = decide(lhs, rhs, where)
     if verdict.status != "refuted":

@@ -6,14 +6,10 @@ from typing import TypeAlias
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .._algebra import BINDERS
 from .._atoms import Named, Substitutions, unfold
-from .._calculus import resolve
 from .._calls import Applied, on_the_page
-from .._chance import tied_by
-from .._decide import assignments, read_claim
+from .._decide import assignments
 from .._input import expression
-from .._time import T, require_sound_time, require_sound_values, t, tau
 from .._typeset import latex
 from .held import held_and_moving
 
@@ -61,59 +57,6 @@ def _as_function(key: sp.Basic) -> sp.Basic:
     """What `function` returns is a name for V(S, t), and a value is given to that."""
     is_function = type(key) is Named and isinstance(key.value, AppliedUndef)
     return key.value if is_function else key
-
-
-def require_no_capture(sides: list[sp.Expr], values: Substitutions) -> None:
-    """With "Here a = s", the limit of a/s as s → ∞ reads as 1, but would be found 0."""
-    formulas = sp.Tuple(*(side for side in sides if isinstance(side, sp.Basic)))
-    for sign in sp.ordered(formulas.atoms(*BINDERS)):
-        bound = {sign.args[1]} if isinstance(sign, sp.Limit) else {*sign.variables}
-        for old in sp.ordered((sign.args[0].free_symbols - bound) & values.keys()):
-            new = expression(values[old])
-            require_sound_time(*(sp.Limit(new, variable, 0) for variable in bound))
-            # By name, since `integral` puts a namesake in place of its variable.
-            if running := {x.name for x in bound} & {x.name for x in new.free_symbols}:
-                raise ValueError(
-                    f"{old} is held constant under a limit, an integral, a sum or an O "
-                    f"in {min(running)}, so it cannot depend on that. Put "
-                    "its value inside instead"
-                )
-        for old, value in values.items():
-            tied = {*map(str, tied_by(old, value, sign.args[0]))}
-            if running := tied & {*map(str, bound)}:
-                raise ValueError(
-                    f"the value of {old} ties down {min(running)}, over which a limit, "
-                    "an integral, a sum or an O runs. Put the value inside instead"
-                )
-
-
-def require_times_agree(sides: list[sp.Expr], values: Substitutions) -> None:
-    """Refuse a `Lambda` or a longer key that moves t and leaves τ or W(t) behind."""
-    formulas = sp.Tuple(*(side for side in sides if isinstance(side, sp.Basic)))
-    tau_is_free = tau in formulas.free_symbols - values.keys()
-    for old, new in values.items():
-        if isinstance(new, sp.Lambda):
-            for use in formulas.atoms(AppliedUndef):
-                pairs = zip(new.variables, use.args, strict=False)
-                if use.func == old and (moved := {a: b for a, b in pairs if a != b}):
-                    require_sound_values(new.expr, moved)
-        elif tau_is_free and tied_by(old, new, T - t) == {T, t}:
-            raise ValueError(
-                f"the value of {old} bears on tau = T - t, which would not follow it. "
-                "Give the value of tau in `where` too"
-            )
-
-
-def require_convergent(sides: list[sp.Expr], values: Substitutions) -> None:
-    """Refuse a formula that makes an integral infinite, after its slope was taken."""
-    formulas = sp.Tuple(*(side for side in sides if isinstance(side, sp.Basic)))
-    given = substitutions(values) or {}
-    slopes = sp.Tuple(*formulas.atoms(sp.Derivative))
-    for whole in sp.ordered(slopes.atoms(sp.Integral)):
-        if any(use in given or use.func in given for use in whole.atoms(AppliedUndef)):
-            value = resolve(read_claim([whole], given).sides[0])
-            if value.is_infinite:
-                raise ValueError(f"with these values {whole} diverges, so has no slope")
 
 
 def note(where: Condition, sides: Sequence[sp.Expr] = ()) -> str:

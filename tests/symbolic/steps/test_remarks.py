@@ -203,3 +203,8 @@ def test_compute_lists_what_goes_into_a_name_unless_it_is_the_example(shown):
     assert r"$\sigma = 0.4$" in page and "$S = 100$" in page
     page = shown(compute, S * N(model.d1), 50, places=0, at={**usual, model.d1: 0})
     assert page.endswith("Here $d_1 = 0$.")
+
+
+def test_a_computed_step_has_the_same_remarks(shown):
+    page = shown(compute, D(model.call, q), 0, places=2, at=model.example)
+    assert page.endswith("$C$ is taken not to depend on $q$.")

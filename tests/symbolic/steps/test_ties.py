@@ -223,3 +223,8 @@ def test_two_draws_cannot_become_one_after_their_mean_is_taken():
     with pytest.raises(ValueError, match="two draws the same"):
         prove(expectation(Z(1) * Z(1 + k)), 0, where={k: 0})
     confirm(expectation(Z(1) * Z(1 + k)), 0, where={k: 2})
+
+
+def test_compute_is_held_to_the_same_rules():
+    with pytest.raises(ValueError, match="no value to give"):
+        compute(expectation(z), 0, places=2, at={z: 1})
