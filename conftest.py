@@ -26,8 +26,8 @@ def pytest_configure(config):
 @pytest.fixture(autouse=True)
 def fresh_page():
     """No test's remarks come of what an earlier test defined."""
-    if held := sys.modules.get("bslib.symbolic._steps.held"):
-        held.depends.clear()
+    if page := sys.modules.get("bslib.symbolic._steps.remarks.page"):
+        page.forget()
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -16,6 +16,7 @@ from ._time import W, dW, dW_perp
 
 _NORMALS = {W, dW, dW_perp, sp.Symbol("z", real=True)}
 _AVERAGES = ("expectation", "variance", "median", "probability")
+_A_STEP = re.compile(r"(d|\\[Dd]elta ?)[WS]")  # as dW_2, δW and δS are
 _AT_A_TIME = re.compile(r"(.+)\((?!0\)).+\)")  # as W(T) and S(t) are, but not S(0)
 
 
@@ -36,8 +37,8 @@ def require_known_law(f: sp.Expr) -> None:
     for e in sp.ordered(f.atoms(AppliedUndef) | f.free_symbols - _NORMALS):
         timed = e.is_Symbol and _AT_A_TIME.fullmatch(e.name)
         name = timed[1] if timed else e.name
-        wiener = name.startswith(("W_", "dW")) or (name == "W" and (timed or e.args))
-        if wiener or (timed and W in variables):
+        wiener = name.startswith("W_") or (name == "W" and (timed or e.args))
+        if wiener or _A_STEP.match(name) or (timed and W in variables):
             raise ValueError(
                 f"{e} would be held constant, since its law is not known. Write it in "
                 "W(t) or in `draws`, as W(T) is W(t) plus an independent step"
@@ -98,9 +99,7 @@ def require_constants_stay(
                 raise ValueError(
                     f"{old} has no value to give: the {call.operator} runs over all"
                 )
-            if old in operand.free_symbols - variables and (
-                met := variables.intersection(random_variables(expression(new)))
-            ):
+            if old in operand.free_symbols - variables and (met := _chance_in(new)):
                 raise ValueError(
                     f"{old} was held constant in the {call.operator}, so it cannot "
                     f"depend on {min(map(str, met))}. Put its value inside instead"
@@ -115,6 +114,13 @@ def require_constants_stay(
                     f"the value of {old} ties down {min(map(str, met))}, over which "
                     f"the {call.operator} runs. Put the value inside instead"
                 )
+
+
+def _chance_in(value: Side) -> set[sp.Expr]:
+    """The random variables in it, and the symbols that look random, as S(t) does."""
+    f = expression(value)
+    paths = [x for x in f.free_symbols if _AT_A_TIME.fullmatch(x.name)]
+    return {*random_variables(f), *paths}
 
 
 def _keeps_its_sign(old: sp.Symbol, new: Side) -> bool:

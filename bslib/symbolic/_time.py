@@ -73,6 +73,11 @@ def impossible(point: Mapping[sp.Expr, sp.Expr], where: Substitutions | None) ->
     return ""
 
 
+def is_after_expiry(point: Mapping[sp.Expr, sp.Expr]) -> bool:
+    """The symbols T and t cannot say that t comes first."""
+    return bool((T - t).xreplace(point).is_nonpositive)
+
+
 def _is_path(symbol: sp.Basic) -> bool:
     """Whether a symbol is displayed as a function of time, as W(t) is."""
     return isinstance(symbol, sp.Symbol) and symbol.name.endswith("(t)")

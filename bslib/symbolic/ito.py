@@ -26,7 +26,7 @@ def multiply_out(expression: sp.Expr) -> sp.Expr:
     expression = exact(expression)
     require_distinct_names([expression, *_STEPS])
     for name in sorted(map(str, expression.free_symbols - {*_STEPS})):
-        if name.startswith("dW"):
+        if name.startswith(("dW", r"\delta W", r"\Delta W")):
             raise ValueError(
                 f"{name} would be held constant, since it is not in the table. Write "
                 "it in dW and dW_perp"

@@ -211,6 +211,8 @@ def d(f: sp.Expr, steps: Substitutions | None = None) -> tuple[str, sp.Expr]:
             raise ValueError(
                 f"the step of {variable} is a sum of terms in dt and dW, unlike {step}"
             )
+    if T in steps and f.has(tau):
+        raise ValueError("tau would not follow T: write it as T - t first")
     if any(use.name == "W" for use in f.atoms(AppliedUndef)):
         raise ValueError("a function W would be taken as smooth: use notation's W")
     moving = {S, *(a for use in f.atoms(AppliedUndef) for a in use.args)}

@@ -21,7 +21,7 @@ from .._algebra import (
 from .._atoms import Side, as_written
 from .._calculus import INFINITIES, integrands_cancel, substitute, values_in
 from .._input import MISSING, Unreadable, is_too_long
-from .._time import impossible
+from .._time import impossible, is_after_expiry
 from .claim import Claim, Where, read_claim
 from .inequalities import has_sign, vanishes
 from .refusals import chained, improbable, shorthand
@@ -31,6 +31,7 @@ from .verdict import ProofError, Verdict
 
 _NO_PROOF = "No counterexample was found, but neither was a proof."
 _DELTA = "A side has a jump's δ in it: keep clear of it with `where`."
+_LATE = "There t is not before T. If you mean that it is, add where=T > t."
 _PROVED = Verdict("proved", sp.S.Zero)
 _SHORT = 12  # terms of a residual that is worth showing multiplied out
 
@@ -99,6 +100,8 @@ def _possible(verdict: Verdict, where: Where) -> Verdict:
     point = verdict.counterexample
     if point and (reason := impossible(point, where) or chained(where)):
         return Verdict("undecided", verdict.residual, reason=reason)
+    if point and not verdict.reason and is_after_expiry(point):
+        return replace(verdict, reason=_LATE)
     return verdict
 
 

@@ -19,10 +19,10 @@ from .._decide import ProofError, bounds, check, read_claim, title
 from .._example import EXAMPLE
 from .._input import exact, expression, rounded_floats
 from .._typeset import equation
-from .caveats import caveats
 from .display import show_step
 from .fit import require_fit
 from .journal import Entry, record
+from .remarks import caveats
 from .repeats import repeats
 from .where import note
 
@@ -65,8 +65,7 @@ def compute(
     relations = [
         "=" if _are_equal(a, b, places) else r"\approx" for a, b in pairwise(exacts)
     ]
-    numbers = {k: exact(v) for k, v in (at or {}).items() if isinstance(k, sp.Symbol)}
-    shown = [_with_numbers(side, numbers) for side in sides]
+    shown = [_with_numbers(side, _numbers(at or {})) for side in sides]
     is_copy = all(side.is_Number and repeats(side, sides[0]) for side in sides)
     status = "restated" if is_copy else "computed"
     remarks = " ".join([note(_unseen(shown, at or {})), *caveats(sides, at)]).strip()
@@ -154,6 +153,17 @@ def _decimals(value: sp.Rational) -> int:
     return max(sp.multiplicity(2, value.q), sp.multiplicity(5, value.q))
 
 
+def _numbers(at: Substitutions) -> dict[sp.Symbol, sp.Expr]:
+    """The values to write in. With a key such as S/E, 100/100 = 2 might result."""
+    if any(map(_is_formula, at)):
+        return {}
+    return {key: exact(value) for key, value in at.items() if key.is_Symbol is True}
+
+
+def _is_formula(key: sp.Expr | UndefinedFunction) -> bool:
+    return isinstance(key, sp.Expr) and not isinstance(key, sp.Symbol | Named)
+
+
 def _with_numbers(side: sp.Basic, numbers: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     """The side as written, with exact numbers for its symbols. Names stay names."""
     if not isinstance(side, sp.Basic) or isinstance(
@@ -185,7 +195,9 @@ def _unseen(shown: list[sp.Expr], at: Substitutions) -> Substitutions:
     return {
         key: value
         for key, value in at.items()
-        if any(_shows(side, key) for side in shown) or (key in hidden and not usual)
+        if any(_shows(side, key) for side in shown)
+        or (key in hidden and not usual)
+        or (isinstance(key, sp.Expr) and not key.is_Symbol)
     }
 
 
@@ -198,5 +210,5 @@ def _shows(side: sp.Basic, key: sp.Expr | UndefinedFunction) -> bool:
         is_its_own = key in side.free_symbols - operands.free_symbols  # t in Var[W]
         return is_its_own or _shows(operands, key)
     if isinstance(side, Named):
-        return bool(side == key)
+        return False
     return key in (side, side.func) or any(_shows(part, key) for part in side.args)

@@ -24,12 +24,11 @@ from .._facts import (
 from .._input import exact, expression
 from .._time import require_sound_time
 from .._typeset import equation, latex
-from .caveats import caveats
 from .display import in_words, show_step
 from .fit import require_fit
-from .held import remember, remember_equation
 from .journal import Entry, record
 from .ranges import require_in_range, require_poles_kept
+from .remarks import caveats, condition, remember, remember_equation
 from .repeats import spelled_out
 from .roots import only_solution
 from .substitution import Values, hide, substituted
@@ -105,9 +104,14 @@ def deduce(
 
     uses = tuple(dict.fromkeys(n for fact in facts for n in fact._numbers))
     left, right = (evaluated_at(side, changes) for side in (sides[0], sides[-1]))
+    if exact(left - right).is_nonzero:
+        raise ProofError(
+            f"{title(label)} cannot hold: its sides are never equal. So its facts "
+            "contradict each other, or claim too much with `for_all`."
+        )
     numbers = (number_of(label),) if label else uses
     result = Fact(left, right, numbers, fixed, _tied=tied)
-    remarks = [note(where, sides), *caveats(sides, where)]
+    remarks = [condition(sides, where), *caveats([*sides, *_slopes(facts)], where)]
     remember_equation(result)
     if not (rules or changes) and _repeats(known, sides):
         record(Entry("restated", label=label, facts=given, gives=(result,)))
@@ -116,6 +120,13 @@ def deduce(
         record(Entry("deduced", (*sides,), where, label, facts=given, gives=(result,)))
         show_step(shown, "proved", label, " ".join(remarks).strip(), uses)
     return result
+
+
+def _slopes(facts: Sequence[Fact]) -> list[sp.Expr]:
+    """The sides of each fact that was differentiated, which the page does not show."""
+    earlier = (each for fact in facts for each in fact._ancestry())
+    made = [fact for fact in earlier if fact._made and fact._made.operation == "diff"]
+    return [side for fact in made for side in (fact.lhs, fact.rhs)]
 
 
 def _repeats(fact: Fact, sides: Sequence[sp.Expr]) -> bool:

@@ -12,7 +12,7 @@ from .._facts import Fact, Origin, number_of, premise, stated
 from .._input import MISSING, exact, expression
 from .._typeset import equation, latex
 from .display import in_words, show_step
-from .held import remember, remember_equation
+from .remarks import remember, remember_equation
 from .repeats import evaluated
 
 

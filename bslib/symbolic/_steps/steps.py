@@ -9,21 +9,24 @@ from itertools import pairwise
 
 import sympy as sp
 
-from .._atoms import Side, as_written
+from .._atoms import Named, Side, as_written
 from .._decide import ProofError, decide, decide_positive, describe, require, title
 from .._facts import Fact, Stated, proved
 from .._input import MISSING, TooLarge, expression
 from .._typeset import equation
-from .caveats import caveats
 from .display import show_step
 from .fit import require_fit
 from .journal import Entry, Kind, record
 from .orders import approach, establish_order, remark, split
+from .remarks import accept, caveats, condition, is_tied, remember
 from .repeats import repeats
-from .where import Condition, listed, note, substitutions
+from .where import Condition, listed, substitutions
 
 _NAMED = "This only repeats the formula that the name stands for."
 _SAME = "The two sides are the same, so there is nothing to prove."
+_NO_PREMISES = (
+    "That is as an identity: to use an earlier equation, pass it to `deduce`."
+)
 
 
 def prove(
@@ -72,10 +75,12 @@ def prove(
         pair = printed.args if isinstance(printed, sp.Eq) else (sides[0], printed)
         _require_refuted(pair[0], pair[1], where)
     status = "proved" if instead_of is None else "corrected"
-    remarks = [note(where, formulas), "" if size is None else remark(size)]
+    remarks = [condition(sides, where), "" if size is None else remark(size)]
     if restated:
         status = "restated"
         remarks.append(_SAME if sides[0] == sides[-1] else _NAMED)
+    if type(formulas[0]) is Named and where is None:
+        remember(formulas[0])  # the step gives its formula
     remarks += caveats(sides, where)
     shown = equation(sides, ["="] * (len(sides) - 1))
     said = " ".join(filter(None, remarks))
@@ -141,6 +146,7 @@ def confirm(
         lhs, rhs = lhs.lhs - lhs.rhs, rhs.lhs - rhs.rhs
     sides = as_written(lhs), as_written(rhs)
     _require_equal(*sides, where, None)
+    accept(*sides)  # a stored copy, such as `model.call`, now has the page's formula
     record(Entry("equal", tuple(map(expression, sides)), where, silent=True))
 
 
@@ -154,7 +160,9 @@ def refute(lhs: Side, rhs: Side, *, where: Condition = None) -> None:
     sides = [as_written(lhs), as_written(rhs)]
     point = _require_refuted(sides[0], sides[1], where)
     found = f"The sides differ at {listed(point)}." if point else ""
-    said = " ".join(filter(None, [note(where, sides), found, *caveats(sides, where)]))
+    said = " ".join(
+        filter(None, [condition(sides, where), found, *caveats(sides, where)])
+    )
     show_step(equation(sides, [r"\ne"]), "refuted", None, said)
 
 
@@ -181,7 +189,12 @@ def _require_equal(
     lhs: sp.Expr, rhs: sp.Expr, where: Condition, label: str | None
 ) -> None:
     require_fit([lhs, rhs], where)
-    require(lhs, rhs, title(label), substitutions(where))
+    values = substitutions(where)
+    if not (verdict := decide(lhs, rhs, values)):
+        headline = f"{title(label)} is {verdict.status}."
+        if verdict.counterexample and is_tied(expression(lhs), expression(rhs)):
+            headline += f" {_NO_PREMISES}"
+        raise ProofError(describe(headline, [lhs, rhs], values, verdict), verdict)
     if isinstance(where, sp.Ge | sp.Le):  # it names its edge, so that is not left out
         edge = {where.lhs: where.rhs}
         require(lhs, rhs, f"{title(label)}, at the edge of its case,", edge)
@@ -191,7 +204,7 @@ def _prove_sign(side: Side, sign: int, label: str | None, where: Condition) -> N
     relation, side = ">" if sign > 0 else "<", expression(side)
     require_fit([side], where)
     claim = Entry("positive", (side if sign > 0 else -side,), where, label)
-    shown = " ".join([note(where, [side]), *caveats([side], where)]).strip()
+    shown = " ".join([condition([side], where), *caveats([side], where)]).strip()
     where = substitutions(where)
     verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
     if not verdict:

@@ -1,17 +1,14 @@
 """The `where` of a step: substitutions, or a case such as S > E."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import TypeAlias
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .._atoms import Named, Substitutions, unfold
-from .._calls import Applied, on_the_page
+from .._atoms import Named, Substitutions
 from .._decide import assignments
-from .._input import expression
 from .._typeset import latex
-from .held import held_and_moving
 
 Condition: TypeAlias = Substitutions | sp.Rel | None
 
@@ -59,41 +56,12 @@ def _as_function(key: sp.Basic) -> sp.Basic:
     return key.value if is_function else key
 
 
-def note(where: Condition, sides: Sequence[sp.Expr] = ()) -> str:
-    """The condition on these sides as a sentence, in Markdown."""
+def note(where: Condition) -> str:
+    """The condition as a sentence, in Markdown."""
     substitutions(where)  # refuses what is neither values nor one case
     if isinstance(where, sp.Rel):
         return f"For ${latex(where.lhs)} {_SIGNS[where.rel_op]} {latex(where.rhs)}$."
-    if not where:
-        return ""
-    late = ", after differentiating" if _would_move(sides, where) else ""
-    return f"Here {listed(where)}{late}."
-
-
-def _would_move(sides: Sequence[sp.Expr], values: Substitutions) -> bool:
-    """Whether a constant of a derivative gets a value that holds its variable.
-
-    With E = S put in first, the call's ∂C/∂S would be another quantity.
-    """
-    for e in filter(_differentiates, on_the_page(sp.Tuple(*map(expression, sides)))):
-        held, variables = held_and_moving(e)
-        for old, new in values.items():
-            use = unfold(old) if isinstance(old, Named) else old
-            if isinstance(new, sp.Lambda):
-                brought = new.free_symbols if e.has(old) else set()
-            elif use in held or (isinstance(use, AppliedUndef) and e.has(use)):
-                brought = expression(new).free_symbols - use.free_symbols
-            else:
-                continue
-            if brought & variables:
-                return True
-    return False
-
-
-def _differentiates(e: sp.Basic) -> bool:
-    if isinstance(e, Applied) and e.call:
-        return e.call.operator in ("d", "L")
-    return isinstance(e, sp.Derivative)
+    return f"Here {listed(where)}." if where else ""
 
 
 def listed(values: Substitutions) -> str:

@@ -7,6 +7,7 @@ from sympy import Eq, Integral, Limit, exp, oo, sqrt
 from bslib.symbolic import (
     assume,
     compute,
+    deduce,
     define,
     latex,
     model,
@@ -34,7 +35,16 @@ from bslib.symbolic.notation import (
     y,
     z,
 )
-from bslib.symbolic.operators import L, at, coefficient, d, expectation, variance
+from bslib.symbolic.operators import (
+    L,
+    at,
+    coefficient,
+    d,
+    expectation,
+    probability,
+    times,
+    variance,
+)
 
 V, dS = function("V", S, t), model.dS
 h = sp.Symbol("h", positive=True)
@@ -208,3 +218,57 @@ def test_compute_lists_what_goes_into_a_name_unless_it_is_the_example(shown):
 def test_a_computed_step_has_the_same_remarks(shown):
     page = shown(compute, D(model.call, q), 0, places=2, at=model.example)
     assert page.endswith("$C$ is taken not to depend on $q$.")
+
+
+def test_differentiating_a_fact_says_what_it_held(shown):
+    hedge = sp.Symbol("Delta", real=True)
+    fact = assume(lambda: Eq(hedge, D(V, S)), why="Say.", for_all=[S, t])
+    page = shown(deduce, fact.diff(S), lambda: Eq(D(V, S, 2), 0))
+    assert r"$\Delta$ is held constant as $S$ varies." in page
+
+
+def test_a_symbol_that_looks_like_a_second_draw_is_said_to_be_held(shown):
+    assert "$z_{2}$ is held" in shown(prove, variance(z + sp.Symbol("z_2")), 1)
+
+
+def test_a_function_that_lacks_the_time_shows_its_arguments(shown):
+    timeless = function("V", x)
+    change = D(timeless, x) * dW + D(timeless, x, 2) * dt / 2
+    assert shown(prove, d(timeless, {x: dW}), change).endswith("Here $V$ is $V(x)$.")
+
+
+def test_a_stored_name_shows_its_formula_if_the_page_gave_another(shown):
+    step = times(dS, dS), sigma**2 * S**2 * dt
+    define("dS", lambda: h * S * dW)
+    assert f"Here $dS = {latex(dS.value)}$." in shown(prove, *step)
+
+
+def test_an_assumption_that_may_decide_the_claim_is_shown(shown):
+    k, rate = sp.Symbol("k", integer=True), sp.Symbol("r", positive=True)
+    assert shown(prove, lambda: sp.Abs(h), h).endswith("For $h > 0$.")
+    assert shown(prove, probability(h * z > 1), N(-1 / h)).endswith("For $h > 0$.")
+    assert shown(prove, lambda: sp.sin(sp.pi * k), 0).endswith("a whole number $k$.")
+    assert shown(prove, lambda: sqrt(rate**2), rate).endswith("For $r > 0$.")
+    assert shown(prove, lambda: h + h, 2 * h).endswith("[proved]")
+
+
+def test_the_slope_of_an_integral_that_may_diverge_says_so(shown):
+    def curvature(density):
+        return D(Integral((h - E) * density, (h, E, oo)), E, 2)
+
+    assert "is finite" in shown(prove, curvature(exp(-r * h)), exp(-r * E))
+    assert shown(prove, curvature(exp(-h)), exp(-E)).endswith("[proved]")
+
+
+def test_a_stored_name_that_was_shown_first_needs_no_explaining(shown):
+    step = times(dS, dS), sigma**2 * S**2 * dt
+    first = shown(prove, *step)
+    define("dS", lambda: h * S * dW)
+    assert shown(prove, *step) == first
+
+
+def test_compute_writes_in_no_numbers_that_a_longer_key_overrules(shown):
+    page = shown(compute, lambda: S / E, 2, places=2, at={**model.example, S / E: 2})
+    assert page.startswith(r"\frac{S}{E} = 2") and r"$\frac{S}{E} = 2$" in page
+    at_table = {**model.example, model.d1: 0.3}
+    assert "$d_1 = 0.3$" in shown(compute, model.d2, 0.1, places=2, at=at_table)

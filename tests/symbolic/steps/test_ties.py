@@ -228,3 +228,37 @@ def test_two_draws_cannot_become_one_after_their_mean_is_taken():
 def test_compute_is_held_to_the_same_rules():
     with pytest.raises(ValueError, match="no value to give"):
         compute(expectation(z), 0, places=2, at={z: 1})
+
+
+@pytest.mark.parametrize("drift", [z, 1 - sp.Symbol("S(t)", positive=True)])
+def test_a_constant_of_a_mean_takes_no_random_value_at_all(drift):
+    with pytest.raises(ValueError, match="held constant in the expectation"):
+        prove(expectation(exp(mu * t + W)), exp(mu * t + t / 2), where={mu: drift})
+
+
+def test_a_contradiction_is_not_shown_as_proved():
+    parity = assume(lambda: Eq(x, S - E * exp(-r * tau)), why="Say.", for_all=[E])
+    with pytest.raises(ProofError, match="contradict each other"):
+        deduce(parity.diff(E), lambda: Eq(exp(-r * tau), 0))
+
+
+def test_a_finite_step_of_the_path_is_no_constant():
+    move = sp.Symbol(r"\delta W", real=True)
+    for operator in expectation, lambda product: times(product, dW):
+        with pytest.raises(ValueError, match="would be held constant"):
+            operator(W * move)
+
+
+def test_expiry_cannot_move_and_leave_the_time_left_behind():
+    with pytest.raises(ValueError, match="would not follow T"):
+        d(tau + t, {T: dt})
+
+
+def test_a_refutation_says_what_it_did_not_know():
+    with pytest.raises(ProofError, match="pass it to `deduce`"):
+        prove(L(V), 0)
+    with pytest.raises(ProofError, match="add where=T > t"):
+        prove(lambda: Abs(T - t), T - t)
+    confirm(Abs(T - t), T - t, where=t < T)
+    with pytest.raises(ProofError, match=r"refuted\.\n"):
+        prove(L(S**2), 0)

@@ -1,0 +1,83 @@
+"""Remark on the values for which a claim is made, if the page would suggest more."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ..._atoms import Named
+from ..._calculus import resolve
+from ..._calls import on_the_page, operands_of
+from ..._decide import decide_positive
+from ..._input import exact
+from ..._typeset import latex
+from ..display import in_words
+from ..where import Condition, substitutions
+
+_BY_THE_BOOK_POSITIVE = {"S", "E", "T", "t", "tau", "sigma", "dt"}
+_BY_THE_BOOK_REAL = {"r", "q", "mu", "x", "y", "z"}
+_SIGNS = {
+    "positive": ">",
+    "negative": "<",
+    "nonnegative": r"\ge",
+    "nonpositive": r"\le",
+}
+# The functions whose value may turn on a sign, or on a number being whole.
+_SENSITIVE = (
+    *(sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside, sp.Piecewise),
+    *(sp.floor, sp.sin, sp.cos, sp.Limit),
+)
+
+
+def remarks(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
+    if conditions := [*_assumptions(formulas, where), *_ranges(formulas, where)]:
+        yield f"For {in_words(list(dict.fromkeys(conditions)))}."
+    for use, x in _at_the_edge(formulas):
+        yield f"${latex(use)}$ is taken to be smooth at ${latex(x)} = 0$."
+    if _may_diverge(formulas):
+        yield "It holds only where the integral, or the mean, is finite."
+
+
+def _assumptions(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
+    """What a symbol was declared to be, if that may decide the claim: |a| = a."""
+    sensitive = sp.Tuple(*formulas.atoms(*_SENSITIVE)).free_symbols
+    free = formulas.free_symbols - {*(substitutions(where) or ())}
+    for x in sp.ordered(x for x in free if x.name not in _BY_THE_BOOK_POSITIVE):
+        if x in sensitive or x.name in _BY_THE_BOOK_REAL:
+            sign = next((s for s in _SIGNS if getattr(x, f"is_{s}")), None)
+            text = f"${latex(x)} {_SIGNS[sign]} 0$" if sign else f"${latex(x)}$"
+            if x.is_integer or sign:
+                yield f"a whole number {text}" if x.is_integer else text
+
+
+def _ranges(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
+    """A name's formula is for a positive σ, so at σ − h it is for h < σ."""
+    for f, values in operands_of(formulas, "at"):
+        for old, new in values if f.has(Named) else ():
+            is_free = new.free_symbols <= formulas.free_symbols
+            if is_free and old.is_positive and _may_be_negative(new, where):
+                yield f"${latex(new)} > 0$"
+
+
+def _may_be_negative(e: sp.Expr, where: Condition) -> bool:
+    return not (exact(e).is_nonnegative or decide_positive(e, substitutions(where)))
+
+
+def _at_the_edge(formulas: sp.Tuple) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
+    """s·Φ′(s) tends to 0 if Φ is smooth at 0, but a payoff such as ln(s) is not."""
+    for e in on_the_page(formulas):
+        if isinstance(e, sp.Limit) and e.args[1].is_positive and e.args[2] == 0:
+            f, x = e.args[:2]
+            for use in sp.ordered(f.atoms(AppliedUndef)):
+                if any(a.has(x) and a.subs(x, 0) == 0 for a in use.args):
+                    yield use, x
+
+
+def _may_diverge(formulas: sp.Tuple) -> bool:
+    """Whether an endless integral of a formula is differentiated with no value found.
+
+    That of an arbitrary function is taken to exist throughout the book.
+    """
+    integrals = sp.Tuple(*formulas.atoms(sp.Derivative)).atoms(sp.Integral)
+    endless = (e for e in integrals if e.has(sp.oo, -sp.oo) and not e.has(AppliedUndef))
+    return any(resolve(e).has(sp.oo, -sp.oo) for e in endless)
