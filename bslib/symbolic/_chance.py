@@ -138,11 +138,14 @@ def require_noises_apart(sides: Iterable[object], values: Substitutions) -> None
                 f"{min(map(str, brought))}. Put its value inside instead"
             )
     products = sp.Tuple(*operands_of(sides, "times"))
-    if given := sorted(map(str, products.free_symbols & {dW, dW_perp} & {*values})):
-        raise ValueError(
-            f"{given[0]} has no value to give: the multiplication table took it to be "
-            "a step of a Wiener process"
-        )
+    for old in (old for old in values if isinstance(old, sp.Expr)):
+        # dV may be read at one value of dW, but not at one of dS, which was squared.
+        held = products if old.is_Symbol else tabled
+        if old.free_symbols & held.free_symbols & {dW, dW_perp}:
+            raise ValueError(
+                f"{old} has no value to give: the multiplication table took it to be "
+                "random, with a square of the size of dt"
+            )
 
 
 def _averages(parts: Iterable[sp.Basic], *, shown: bool) -> Iterator[tuple[Call, bool]]:

@@ -25,7 +25,7 @@ from .where import Condition, listed, substitutions
 _NAMED = "This only repeats the formula that the name stands for."
 _SAME = "The two sides are the same, so there is nothing to prove."
 _NO_PREMISES = (
-    "That is as an identity: to use an earlier equation, pass it to `deduce`."
+    "No premise was used: to start from an earlier equation, pass it to `deduce`."
 )
 
 

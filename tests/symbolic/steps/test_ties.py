@@ -155,6 +155,8 @@ def test_a_noise_cannot_be_brought_in_after_the_table():
         prove(times(dW, dW_perp), 0, where={dW_perp: dW})
     with pytest.raises(ValueError, match="dW has no value to give"):
         prove(times(dW, dW), dt, where={dW: 0})
+    with pytest.raises(ValueError, match="dS has no value to give"):
+        prove(d(S**2, {S: model.dS}), sigma**2 * S**2 * dt, where={model.dS: 0})
 
 
 @pytest.mark.parametrize("product", [dW**2, model.dS * dW, dW * dW_perp + dt])
