@@ -131,7 +131,7 @@ class Chapter:
         try:
             execute(source, self._names, shown)
         except ProofError as error:
-            verdict, message, typeset = "error", str(error), error._typeset()
+            verdict, message, typeset = "error", error._with_hints(), error._typeset()
             if error.verdict is not None and not error.verdict:
                 verdict = error.verdict.status
         except BaseException as error:  # even sys.exit() must leave Python running

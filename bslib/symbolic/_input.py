@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.parameters import evaluate
 from sympy.logic.boolalg import BooleanAtom
 
-from ._atoms import CARET, Side, as_written, unfold, with_parts
+from ._atoms import CARET, Named, Side, Typeset, as_written, unfold, with_parts
 
 MAX_NODES = 20_000  # symbols, numbers and operations in one side
 MAX_DEPTH = 60  # of nesting
@@ -155,6 +155,18 @@ def require_distinct_names(sides: Iterable[sp.Expr]) -> None:
             raise ValueError(
                 f"two different functions have the name {name}, with different "
                 "assumptions: define it once"
+            )
+
+
+def require_no_namesake(formulas: sp.Basic, keys: Iterable[object]) -> None:
+    """Raise ValueError if a symbol gets a value that was meant for its solution."""
+    absent = {key for key in keys if isinstance(key, sp.Symbol)} - formulas.free_symbols
+    names = {name.name for name in formulas.atoms(Named)} if absent else set()
+    for key in sp.ordered(absent):
+        if Typeset.typeset(key) in names:
+            raise ValueError(
+                f"the symbol {key} is not in this formula, where {key} is the name of "
+                "a formula. Give that name the value, in `where`"
             )
 
 

@@ -35,7 +35,7 @@ from ._chance import (
     require_known_law,
     require_no_pole,
 )
-from ._input import expression
+from ._input import expression, require_no_namesake
 from ._smooth import require_smooth_values
 from ._time import require_sound_time, require_sound_values
 from .ito import _STEPS, _change, multiply_out
@@ -275,6 +275,7 @@ def at(f: sp.Expr, values: Substitutions) -> tuple[str, sp.Expr]:
     A formula in τ that stands for a function of t is read with τ = T − t.
     """
     values = _values(values, "at(C, {S: E})")
+    require_no_namesake(f, values)
     require_smooth_values([f], values)
     require_constants_stay([f], values)
     for old, new in values.items():

@@ -104,7 +104,7 @@ FAULTS = {
     ),
     "differential, at a kink": (
         (operators, "_change", "require_smooth(", "print("),
-        lambda: prove(op.d(abs(W)), sp.sign(W) * dW),
+        lambda: prove(op.d(W * abs(W)), 2 * abs(W) * dW + sp.sign(W) * dt),
     ),
     "mean": (
         (operators, "_integrated", "sp.sqrt(_NORMALS.get(v, 1))", "_NORMALS.get(v, 1)"),

@@ -73,9 +73,12 @@ class ProofError(AssertionError):
         """Markdown for each line of the message below the first, by its name."""
         return {row.name: row.markdown for row in self._rows}
 
+    def _with_hints(self) -> str:
+        return "\n".join([str(self), *getattr(self, "__notes__", ())])
+
     def _render_traceback_(self) -> list[str]:
         # IPython shows these lines in place of a traceback through the checker.
-        return f"ProofError: {self}".splitlines()
+        return f"ProofError: {self._with_hints()}".splitlines()
 
 
 def assignments(values: Substitutions) -> list[tuple[sp.Expr, sp.Expr]]:

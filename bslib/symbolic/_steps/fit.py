@@ -10,7 +10,7 @@ from .._atoms import Substitutions
 from .._calculus import resolve
 from .._chance import require_constants_stay, require_noises_apart, tied_by
 from .._decide import read_claim
-from .._input import expression
+from .._input import expression, require_no_namesake
 from .._smooth import require_smooth_values
 from .._time import T, require_sound_time, require_sound_values, t, tau
 from .where import Condition, substitutions
@@ -22,6 +22,7 @@ def require_fit(sides: Iterable[object], where: Condition) -> None:
     if isinstance(where, Mapping | sp.Rel):
         require_constants_stay(formulas, where)
     if isinstance(where, Mapping):
+        require_no_namesake(formulas, where)
         require_noises_apart(formulas, where)
         require_smooth_values(formulas, where)
         _require_no_capture(formulas, where)

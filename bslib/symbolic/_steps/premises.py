@@ -42,6 +42,7 @@ def define(
         raise ValueError(f"{unknown.name} cannot be defined in terms of itself")
     variables = unknown.args if isinstance(name, Named) else for_all
     fact = premise(sp.Eq(unknown, value, evaluate=False), label, variables)
+    remember_equation(fact)
     shown = equation([name, as_written(formula)], ["="])
     show_step(shown, "definition", label, _for_all(for_all))
     return stated(latex(name), value, Origin(fact._numbers, unknown, fact._fixed))

@@ -18,15 +18,12 @@ from .display import show_step
 from .fit import require_fit
 from .journal import Entry, Kind, record
 from .orders import approach, establish_order, remark, split
-from .remarks import accept, caveats, condition, is_tied, remember
+from .remarks import accept, caveats, condition, hints, remember
 from .repeats import repeats
 from .where import Condition, listed, substitutions
 
 _NAMED = "This only repeats the formula that the name stands for."
 _SAME = "The two sides are the same, so there is nothing to prove."
-_NO_PREMISES = (
-    "No premise was used: to start from an earlier equation, pass it to `deduce`."
-)
 
 
 def prove(
@@ -189,12 +186,13 @@ def _require_equal(
     lhs: sp.Expr, rhs: sp.Expr, where: Condition, label: str | None
 ) -> None:
     require_fit([lhs, rhs], where)
-    values = substitutions(where)
-    if not (verdict := decide(lhs, rhs, values)):
-        headline = f"{title(label)} is {verdict.status}."
-        if verdict.counterexample and is_tied(expression(lhs), expression(rhs)):
-            headline += f" {_NO_PREMISES}"
-        raise ProofError(describe(headline, [lhs, rhs], values, verdict), verdict)
+    try:
+        require(lhs, rhs, title(label), substitutions(where))
+    except ProofError as error:
+        sides = sp.Tuple(*(side for side in (lhs, rhs) if isinstance(side, sp.Basic)))
+        for hint in hints(sides, substitutions(where) or {}):
+            error.add_note(hint)
+        raise
     if isinstance(where, sp.Ge | sp.Le):  # it names its edge, so that is not left out
         edge = {where.lhs: where.rhs}
         require(lhs, rhs, f"{title(label)}, at the edge of its case,", edge)
@@ -204,7 +202,8 @@ def _prove_sign(side: Side, sign: int, label: str | None, where: Condition) -> N
     relation, side = ">" if sign > 0 else "<", expression(side)
     require_fit([side], where)
     claim = Entry("positive", (side if sign > 0 else -side,), where, label)
-    shown = " ".join([condition([side], where), *caveats([side], where)]).strip()
+    its_sign = sp.sign(side, evaluate=False)  # on which any assumption may bear
+    shown = " ".join([condition([side], where), *caveats([its_sign], where)]).strip()
     where = substitutions(where)
     verdict = decide_positive(sp.Mul(sign, side, evaluate=False), where)
     if not verdict:

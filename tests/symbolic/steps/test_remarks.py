@@ -272,3 +272,36 @@ def test_compute_writes_in_no_numbers_that_a_longer_key_overrules(shown):
     assert page.startswith(r"\frac{S}{E} = 2") and r"$\frac{S}{E} = 2$" in page
     at_table = {**model.example, model.d1: 0.3}
     assert "$d_1 = 0.3$" in shown(compute, model.d2, 0.1, places=2, at=at_table)
+
+
+def test_so_is_an_assumption_behind_a_root_a_tail_or_a_sign(shown):
+    assert shown(prove, sqrt(variance(h * z)), h).endswith("For $h > 0$.")
+    assert shown(prove, lambda: ln(h**2), 2 * ln(h)).endswith("For $h > 0$.")
+    tail = Integral(exp(-h * x), (x, 0, oo))
+    assert shown(prove, tail, 1 / h).endswith("For $h > 0$.")
+    assert shown(prove_positive, h * exp(x)).endswith("For $h > 0$.")
+
+
+def test_any_integral_that_may_diverge_under_a_slope_or_a_limit_says_so(shown):
+    from_zero = D(Integral(exp(h) / h, (h, 0, E)), E)
+    assert "is finite" in shown(prove, from_zero, exp(E) / E)
+    huge = expectation(exp(model.final_price))
+    assert "is finite" in shown(prove, Limit(E * huge, E, 0), 0)
+    p, k = sp.Function("p"), sp.Symbol("k", positive=True)
+    curvature = D(Integral((h - E) * p(h), (h, E, oo)), E, 2)
+    assert "is finite" not in shown(prove, curvature, p(E))
+    pareto = {p: sp.Lambda(h, h**-k)}
+    assert "is finite" in shown(prove, curvature, E**-k, where=pareto)
+
+
+def test_one_draw_that_serves_two_dates_is_said_to_be_held(shown):
+    final = model.final_price
+    later = variance(ln(at(final, {tau: 2 * tau}) / final))
+    page = shown(prove, later, sigma**2 * tau * (sqrt(2) - 1) ** 2)
+    assert "$z$ is held constant" in page
+
+
+def test_so_is_the_path_in_an_integral_over_z_or_a_sum_over_steps(shown):
+    i = sp.Symbol("i", integer=True)
+    assert "$W(t)$ is held" in shown(prove, Integral(W, (z, 0, 1)), W)
+    assert "$dW$ is held" in shown(prove, sp.Sum(dW, (i, 1, 3)), 3 * dW)

@@ -16,6 +16,7 @@ from bslib.symbolic import (
     model,
     prove,
     prove_positive,
+    solve,
 )
 from bslib.symbolic.notation import (
     D,
@@ -257,10 +258,24 @@ def test_expiry_cannot_move_and_leave_the_time_left_behind():
 
 
 def test_a_refutation_says_what_it_did_not_know():
-    with pytest.raises(ProofError, match="pass it to `deduce`"):
+    with pytest.raises(ProofError) as first:
         prove(L(V), 0)
+    assume(lambda: Eq(L(V), 0), why="Say.", for_all=[S, t])
+    with pytest.raises(ProofError) as second:
+        prove(L(V), 0)
+    assert "`deduce`" in second.value._render_traceback_()[-1]
+    assert first.value._render_traceback_() == second.value._render_traceback_()[:-1]
+    with pytest.raises(ProofError, match="just those arguments"):
+        prove(V.subs(S, 2 * S), 2 * S, where={V: S})
     with pytest.raises(ProofError, match="add where=T > t"):
         prove(lambda: Abs(T - t), T - t)
     confirm(Abs(T - t), T - t, where=t < T)
-    with pytest.raises(ProofError, match=r"refuted\.\n"):
-        prove(L(S**2), 0)
+
+
+def test_a_value_for_a_symbol_is_not_lost_on_the_name_of_its_solution():
+    solution = solve(lambda: Eq(2 * x, S), x)
+    with pytest.raises(ValueError, match="name of a formula"):
+        prove(solution + E, E, where={x: 0})
+    with pytest.raises(ValueError, match="name of a formula"):
+        at(solution + E, {x: 0})
+    confirm(solution + E, E + 1, where={solution: 1})

@@ -12,9 +12,9 @@ from ..._atoms import Side
 from ..._input import expression
 from ..where import Condition, note
 from . import constants, domains, names
-from .page import accept, is_tied, remember, remember_equation
+from .page import accept, hints, remember, remember_equation
 
-__all__ = ["accept", "caveats", "condition", "is_tied", "remember", "remember_equation"]
+__all__ = ["accept", "caveats", "condition", "hints", "remember", "remember_equation"]
 
 
 def condition(sides: Sequence[Side], where: Condition) -> str:

@@ -12,10 +12,10 @@ from ..._atoms import Named, unfold
 from ..._calls import Applied, Call, on_the_page
 from ..._chance import is_average, random_variables
 from ..._input import expression
-from ..._time import S, W, t, tau
+from ..._time import S, W, dW, t, tau
 from ..._typeset import latex
 from ..where import Condition
-from .page import PARAMETERS, depends, spelling
+from .page import INPUTS, PARAMETERS, depends, spelling
 
 _Pairs = Iterator[tuple[sp.Expr, sp.Expr]]  # a constant, and a variable
 
@@ -71,19 +71,27 @@ def _are_tied(held: sp.Symbol, variable: sp.Expr) -> bool:
         return True  # x = ln(S/E) cannot move while S stands still
     if held == S:  # see `_price_as_a_path`
         return False
-    name = spelling(held)
-    if name.startswith("z_") and str(variable) == "z":  # it looks like another draw
+    if _are_tied_by_chance(held, variable):
         return True
+    name = spelling(held)
     # A displayed dB says that B moves, and Itô's lemma writes x for the process X.
     has_a_step = ("dX" if name == "x" else f"d{name}") in depends
     return variable in depends.get(name, ()) or (has_a_step and variable in (t, W))
+
+
+def _are_tied_by_chance(held: sp.Symbol, variable: sp.Expr) -> bool:
+    if held.name == "z":  # another date would need another draw
+        return variable in (t, tau)
+    if str(variable) == "z":  # W(t) may be √t·z, and z₂ looks like a second draw
+        return held == W or held.name.startswith("z_")
+    return held in (W, dW) and bool(variable.is_integer)  # as in a sum over steps
 
 
 def _functions_without(e: sp.Basic) -> _Pairs:
     """u(x, τ) solves an equation with σ in it, but does not list σ as an argument."""
     if isinstance(e, sp.Derivative | sp.Limit):
         _, variables = _held_and_moving(e)
-        inputs = [x for x in sp.ordered(variables) if str(x) in (*PARAMETERS, "tau")]
+        inputs = [x for x in sp.ordered(variables) if str(x) in INPUTS - {"t"}]
         for use in sp.ordered(e.args[0].atoms(AppliedUndef)):
             if use.free_symbols.isdisjoint(variables):
                 yield from ((use, x) for x in inputs)
@@ -97,7 +105,9 @@ def _absent_variables(e: sp.Basic) -> _Pairs:
         case sp.Limit():
             f, variables = e.args[0], [e.args[1]]
         case Applied(call=Call(operator="at", operands=operands)):
-            f, variables = operands[0], [x for x, _ in operands[1] if x.is_Symbol]
+            f, variables = operands[0], [x for x, _ in operands[1]]
+            if not all(x.is_Symbol for x in variables):
+                return  # a function's formula may bring them in
         case Applied(call=Call(operator="L", operands=operands)):
             f, variables = operands[0], [S]
         case _:

@@ -8,7 +8,7 @@ from sympy.core.function import AppliedUndef
 from ..._atoms import Named
 from ..._calculus import resolve
 from ..._calls import on_the_page, operands_of
-from ..._decide import decide_positive
+from ..._decide import decide_positive, read_claim
 from ..._input import exact
 from ..._typeset import latex
 from ..display import in_words
@@ -34,13 +34,15 @@ def remarks(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
         yield f"For {in_words(list(dict.fromkeys(conditions)))}."
     for use, x in _at_the_edge(formulas):
         yield f"${latex(use)}$ is taken to be smooth at ${latex(x)} = 0$."
-    if _may_diverge(formulas):
+    if _may_diverge(formulas, where):
         yield "It holds only where the integral, or the mean, is finite."
 
 
 def _assumptions(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
     """What a symbol was declared to be, if that may decide the claim: |a| = a."""
-    sensitive = sp.Tuple(*formulas.atoms(*_SENSITIVE)).free_symbols
+    endless = (e for e in on_the_page(formulas) if _is_endless(e))
+    roots = filter(_may_lose_a_sign, formulas.atoms(sp.Pow, sp.log))
+    sensitive = sp.Tuple(*formulas.atoms(*_SENSITIVE), *endless, *roots).free_symbols
     free = formulas.free_symbols - {*(substitutions(where) or ())}
     for x in sp.ordered(x for x in free if x.name not in _BY_THE_BOOK_POSITIVE):
         if x in sensitive or x.name in _BY_THE_BOOK_REAL:
@@ -48,6 +50,18 @@ def _assumptions(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
             text = f"${latex(x)} {_SIGNS[sign]} 0$" if sign else f"${latex(x)}$"
             if x.is_integer or sign:
                 yield f"a whole number {text}" if x.is_integer else text
+
+
+def _is_endless(e: sp.Basic) -> bool:
+    is_total = isinstance(e, sp.Integral | sp.Sum)
+    return is_total and sp.Tuple(*e.limits).has(sp.oo, -sp.oo)
+
+
+def _may_lose_a_sign(e: sp.Pow | sp.log) -> bool:
+    """Whether it is a root or a logarithm of something with a square in it."""
+    if e.is_Pow and not (e.exp.is_Rational and e.exp.q > 1):
+        return False
+    return any(power.exp.is_even for power in e.args[0].atoms(sp.Pow))
 
 
 def _ranges(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
@@ -73,11 +87,16 @@ def _at_the_edge(formulas: sp.Tuple) -> Iterator[tuple[sp.Expr, sp.Symbol]]:
                     yield use, x
 
 
-def _may_diverge(formulas: sp.Tuple) -> bool:
-    """Whether an endless integral of a formula is differentiated with no value found.
+def _may_diverge(formulas: sp.Tuple, where: Condition) -> bool:
+    """Whether an integral under a derivative or a limit is not found to be finite.
 
     That of an arbitrary function is taken to exist throughout the book.
     """
-    integrals = sp.Tuple(*formulas.atoms(sp.Derivative)).atoms(sp.Integral)
-    endless = (e for e in integrals if e.has(sp.oo, -sp.oo) and not e.has(AppliedUndef))
-    return any(resolve(e).has(sp.oo, -sp.oo) for e in endless)
+    under = sp.Tuple(*formulas.atoms(sp.Derivative, sp.Limit))
+    given = substitutions(where) or {}
+    functions = {old: new for old, new in given.items() if old.is_Symbol is not True}
+    for whole in sp.ordered(under.atoms(sp.Integral)):
+        (e,) = read_claim([whole], functions).sides
+        if not e.has(AppliedUndef) and resolve(e).has(sp.Integral, sp.oo, -sp.oo):
+            return True
+    return False

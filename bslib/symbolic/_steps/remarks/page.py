@@ -1,9 +1,11 @@
 """What the page has said so far, by the spelling of each name on it."""
 
+from collections.abc import Iterator
+
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..._atoms import Named
+from ..._atoms import Named, Substitutions
 from ..._calls import Applied
 from ..._facts import Fact
 from ..._typeset import latex
@@ -14,6 +16,7 @@ INPUTS = {"S", "t", "tau", *PARAMETERS}
 
 depends: dict[str, set[sp.Symbol]] = {}  # the symbols on which it is said to depend
 meanings: dict[str, set[Named]] = {}  # each quantity that has been shown under it
+constrained: set[object] = set()  # the symbols and functions that a premise bears on
 
 
 def spelling(e: sp.Expr) -> str:
@@ -41,17 +44,26 @@ def remember_equation(fact: Fact) -> None:
     fixed = {x for x in terms if x.is_Symbol and x.name not in INPUTS}
     if len(left.free_symbols) == 1 and not left.has(AppliedUndef, Named):
         fixed |= left.free_symbols
+    uses = (left - right).atoms(AppliedUndef)
+    constrained.update(fixed, (use.func for use in uses))
     for symbol in fixed:
         depends.setdefault(spelling(symbol), set()).update((left - right).free_symbols)
 
 
-def is_tied(*sides: sp.Expr) -> bool:
-    """Whether the page may have said more of them than their formulas do."""
-    both = sp.Tuple(*sides)
-    names = {spelling(x) for x in both.free_symbols if x.name not in INPUTS}
-    return bool(both.has(AppliedUndef) or names & depends.keys())
+def hints(sides: sp.Tuple, where: Substitutions) -> Iterator[str]:
+    """Why a claim that failed may not be the one that the reader meant."""
+    uses = sides.atoms(AppliedUndef)
+    if constrained & {*sides.free_symbols, *(use.func for use in uses)}:
+        yield "No premise was used: to start from an earlier equation, use `deduce`."
+    for key in where:
+        if isinstance(key, AppliedUndef) and sides.atoms(key.func) - {key}:
+            yield (
+                f"`where` gives {key} at just those arguments. For all arguments, give "
+                f"Function({key.name!r}) a Lambda."
+            )
 
 
 def forget() -> None:
     depends.clear()
     meanings.clear()
+    constrained.clear()
