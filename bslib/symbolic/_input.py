@@ -1,6 +1,6 @@
 """Turn what the reader passed into an exact expression, or say what is wrong."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import MIN_EMIN, Context, Decimal
 from functools import lru_cache
 from math import log2
@@ -18,6 +18,7 @@ MAX_DEPTH = 60  # of nesting
 MAX_ORDER = 8  # of a derivative, with those inside it
 MAX_DIGITS = 4_000  # of a number
 _TYPED_DIGITS = 14  # a float with more is taken to be the result of rounding
+_CALCULUS = sp.Derivative, sp.Subs, sp.Limit, sp.Integral, sp.Sum, sp.Product
 
 
 class Unreadable(ValueError):
@@ -134,6 +135,17 @@ def require_defined(side: sp.Expr) -> None:
         raise ValueError("a side contains NaN, which is not a number: look for 0/0")
     if side.has(sp.zoo):
         raise ValueError("a side is undefined: it divides by zero or takes ln(0)")
+
+
+def require_no_zero_divisor(e: sp.Basic, values: Mapping[sp.Expr, sp.Expr]) -> None:
+    """SymPy would cancel S/S before it put in S = 0. Calculus and cases are let be."""
+    if isinstance(e, sp.log) or (e.is_Pow and e.exp.is_negative):
+        inside = e.args[0]
+        if not inside.has(*_CALCULUS) and unfold(inside).xreplace(values).is_zero:
+            raise Unreadable(f"these values make {inside} zero, so {e} has no value")
+    if not isinstance(e, (*_CALCULUS, sp.Piecewise)):
+        for part in e.args:
+            require_no_zero_divisor(part, values)
 
 
 def require_distinct_names(sides: Iterable[sp.Expr]) -> None:

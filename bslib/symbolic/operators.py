@@ -35,7 +35,7 @@ from ._chance import (
     require_known_law,
     require_no_pole,
 )
-from ._input import expression, require_no_namesake
+from ._input import expression, require_no_namesake, require_no_zero_divisor
 from ._smooth import require_smooth_values
 from ._time import require_sound_time, require_sound_values
 from .ito import _STEPS, _change, multiply_out
@@ -288,6 +288,7 @@ def at(f: sp.Expr, values: Substitutions) -> tuple[str, sp.Expr]:
     for old in [old for old in values if not isinstance(old, sp.Symbol)]:
         f = _for_function(f, old, values.pop(old))
     require_sound_values(f, values)
+    require_no_zero_divisor(f, {old: unfold(new) for old, new in values.items()})
     if values and f.has(*_CALCULUS):
         return name, evaluated_at(f, values)
     return name, unfold(f).subs(values, simultaneous=True) if values else f

@@ -6,13 +6,12 @@ from contextlib import suppress
 import sympy as sp
 
 from .._algebra import BINDERS, Undecidable, residual
-from .._atoms import Named, Substitutions, unfold
+from .._atoms import Substitutions, unfold
 from .._calculus import derivative, resolve, signs_of, substitute
-from .._input import Unreadable, expression
+from .._input import Unreadable, expression, require_no_zero_divisor
 from .._time import T, dt, dW, dW_perp, t, tau
 
 _Values = Mapping[sp.Expr, sp.Expr]
-_CALCULUS = sp.Derivative, sp.Subs, sp.Limit, sp.Integral, sp.Sum, sp.Product
 _NOISES = dW, dW_perp
 
 
@@ -34,7 +33,7 @@ def require_plain_values(written: Sequence[sp.Expr], where: Substitutions) -> No
     if given := _of_symbols(where):
         _require_one_clock(given)
         for side in written:
-            _require_no_zero_divisor(side, given)
+            require_no_zero_divisor(side, given)
 
 
 def require_nothing_infinite_cancels(written: Sequence[sp.Expr]) -> None:
@@ -112,17 +111,6 @@ def _require_time_left(sides: sp.Tuple, values: _Values) -> None:
 def _require_one_clock(values: _Values) -> None:
     if values.keys() >= {T, t, tau} and (T - t - tau).xreplace(values).is_nonzero:
         raise Unreadable("these values of T, t and tau contradict tau = T - t")
-
-
-def _require_no_zero_divisor(e: sp.Basic, values: _Values) -> None:
-    """SymPy would cancel S/S before it put in S = 0. Calculus and cases are let be."""
-    if isinstance(e, sp.Pow | sp.log) and (isinstance(e, sp.log) or e.exp.is_negative):
-        inside = e.args[0]
-        if not inside.has(*_CALCULUS) and unfold(inside).xreplace(values).is_zero:
-            raise Unreadable(f"these values make {inside} zero, so {e} has no value")
-    if not isinstance(e, (*_CALCULUS, Named, sp.Piecewise)):
-        for part in e.args:
-            _require_no_zero_divisor(part, values)
 
 
 def _require_no_power_of_zero(e: sp.Basic, values: _Values) -> None:

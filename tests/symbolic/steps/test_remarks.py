@@ -133,6 +133,7 @@ def test_a_name_that_lacks_the_variable_says_so(shown, side):
     [
         (D(x * S, S), S, {x: S}),
         (d(r * W), r * dW, {r: t}),
+        (d(W**2), dt, {dW: 0}),
         (L(exp(x) + S), -r * S, {x: ln(S)}),
         (D(E * V, E), model.call, {V: model.call}),
         (D(E * V, E), E, {V.value.func: sp.Lambda((x, y), E)}),

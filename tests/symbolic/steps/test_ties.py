@@ -128,6 +128,14 @@ def test_a_zero_divisor_is_not_cancelled():
         compute(lambda: S / S, 1, at={S: 0}, places=0)
 
 
+def test_nor_is_one_that_a_name_hides():
+    hedge = solve(lambda: Eq(r + x * y, 0), x)
+    with pytest.raises(ProofError, match="make y zero"):
+        prove(lambda: r + hedge * y, 0, where={y: 0})
+    with pytest.raises(ValueError, match="make y zero"):
+        at(hedge * y, {y: 0})
+
+
 def test_two_typed_numbers_claim_the_decimals_that_both_show():
     with pytest.raises(ProofError, match="3 places"):
         compute(0.001, -0.004, places=2)

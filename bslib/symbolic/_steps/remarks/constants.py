@@ -37,6 +37,8 @@ def would_move(formulas: sp.Tuple, where: Condition) -> bool:
         held, variables = _held_and_moving(e)
         for old, new in where.items() if isinstance(where, Mapping) else ():
             use = unfold(old) if isinstance(old, Named) else old
+            if old == dW and isinstance(e, Applied):  # its square has become dt
+                return True
             if isinstance(new, sp.Lambda):
                 brought = new.free_symbols if e.has(old) else set()
             elif use in held or (isinstance(use, AppliedUndef) and e.has(use)):
