@@ -130,9 +130,12 @@ def _keeps_its_sign(old: sp.Symbol, new: Side) -> bool:
 def require_noises_apart(sides: Iterable[object], values: Substitutions) -> None:
     """Refuse a value that brings in a noise after the table has been applied."""
     tabled = sp.Tuple(*operands_of(sides, "d", "times"))
-    for old in sp.ordered(tabled.free_symbols & values.keys()):
-        brought = expression(values[old]).free_symbols & {dW, dW_perp} - {old}
-        if brought:
+    symbols = tabled.free_symbols | ({dW} if tabled.has(W) else set())
+    for old in sp.ordered(symbols & values.keys()):
+        new = unfold(expression(values[old]))
+        if old in (dW, dW_perp) and new.diff(old) not in (0, 1, -1):
+            raise ValueError(f"{old} cannot be {new}: its square was taken to be dt")
+        if brought := new.free_symbols & {dW, dW_perp} - {old}:
             raise ValueError(
                 f"the multiplication table took {old} to be independent of "
                 f"{min(map(str, brought))}. Put its value inside instead"

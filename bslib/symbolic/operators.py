@@ -34,6 +34,7 @@ from ._chance import (
     require_constants_stay,
     require_known_law,
     require_no_pole,
+    require_noises_apart,
 )
 from ._input import expression, require_no_namesake, require_no_zero_divisor
 from ._smooth import require_smooth_values
@@ -278,6 +279,7 @@ def at(f: sp.Expr, values: Substitutions) -> tuple[str, sp.Expr]:
     require_no_namesake(f, values)
     require_smooth_values([f], values)
     require_constants_stay([f], values)
+    require_noises_apart([f], values)
     for old, new in values.items():
         _require_allowed(f, old, new)
     name = _with(_operand(f), {_tex(old): _tex(new) for old, new in values.items()})

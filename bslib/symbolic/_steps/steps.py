@@ -157,9 +157,9 @@ def refute(lhs: Side, rhs: Side, *, where: Condition = None) -> None:
     sides = [as_written(lhs), as_written(rhs)]
     point = _require_refuted(sides[0], sides[1], where)
     found = f"The sides differ at {listed(point)}." if point else ""
-    said = " ".join(
-        filter(None, [condition(sides, where), found, *caveats(sides, where)])
-    )
+    remarks = [condition(sides, where), found, *caveats(sides, where)]
+    remarks += hints(sp.Tuple(*map(expression, sides)), {})
+    said = " ".join(filter(None, remarks))
     show_step(equation(sides, [r"\ne"]), "refuted", None, said)
 
 

@@ -13,6 +13,7 @@ from bslib.symbolic import (
     model,
     prove,
     prove_positive,
+    refute,
     solve,
 )
 from bslib.symbolic.notation import (
@@ -299,10 +300,20 @@ def test_one_draw_that_serves_two_dates_is_said_to_be_held(shown):
     final = model.final_price
     later = variance(ln(at(final, {tau: 2 * tau}) / final))
     page = shown(prove, later, sigma**2 * tau * (sqrt(2) - 1) ** 2)
-    assert "$z$ is held constant" in page
+    assert r"$z$ is held constant as $\tau$ varies." in page
 
 
 def test_so_is_the_path_in_an_integral_over_z_or_a_sum_over_steps(shown):
     i = sp.Symbol("i", integer=True)
     assert "$W(t)$ is held" in shown(prove, Integral(W, (z, 0, 1)), W)
     assert "$dW$ is held" in shown(prove, sp.Sum(dW, (i, 1, 3)), 3 * dW)
+
+
+def test_a_value_for_a_slope_is_said_to_hold_everywhere(shown):
+    assert shown(prove, D(V, S, 2), 0, where={D(V, S): 0}).endswith("everywhere.")
+
+
+def test_a_refutation_below_a_premise_says_that_it_did_not_use_it(shown):
+    assert "premise" not in shown(refute, L(V), 0)
+    assume(lambda: Eq(L(V), 0), why="Say.", for_all=[S, t])
+    assert "No premise was used" in shown(refute, L(V), 0)

@@ -166,6 +166,8 @@ def test_a_noise_cannot_be_brought_in_after_the_table():
         prove(times(dW, dW), dt, where={dW: 0})
     with pytest.raises(ValueError, match="dS has no value to give"):
         prove(d(S**2, {S: model.dS}), sigma**2 * S**2 * dt, where={model.dS: 0})
+    with pytest.raises(ValueError, match="square was taken to be dt"):
+        at(d(W**2), {dW: 2 * dW})
 
 
 @pytest.mark.parametrize("product", [dW**2, model.dS * dW, dW * dW_perp + dt])

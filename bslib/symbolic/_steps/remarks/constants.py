@@ -62,9 +62,9 @@ def _tied_symbols(e: sp.Basic) -> _Pairs:
         if isinstance(f, AppliedUndef):
             return  # ∂u/∂τ holds the other arguments of u by its very form
     held, variables = _held_and_moving(e)
-    time_first = sorted(sp.ordered(variables), key=lambda x: x == W)
+    likeliest = sorted(sp.ordered(variables), key=lambda x: (x == W, not e.has(x)))
     for symbol in sp.ordered(held):
-        if moving := [x for x in time_first if _are_tied(symbol, x)]:
+        if moving := [x for x in likeliest if _are_tied(symbol, x)]:
             yield symbol, moving[0]
 
 

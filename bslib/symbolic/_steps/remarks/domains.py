@@ -32,6 +32,9 @@ _SENSITIVE = (
 def remarks(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
     if conditions := [*_assumptions(formulas, where), *_ranges(formulas, where)]:
         yield f"For {in_words(list(dict.fromkeys(conditions)))}."
+    for key in substitutions(where) or ():
+        if isinstance(key, sp.Derivative):  # so ∂V/∂S = 0 makes ∂²V/∂S² zero too
+            yield f"The value of ${latex(key)}$ holds everywhere."
     for use, x in _at_the_edge(formulas):
         yield f"${latex(use)}$ is taken to be smooth at ${latex(x)} = 0$."
     if _may_diverge(formulas, where):
