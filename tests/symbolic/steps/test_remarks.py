@@ -49,6 +49,7 @@ from bslib.symbolic.operators import (
 
 V, dS = function("V", S, t), model.dS
 h = sp.Symbol("h", positive=True)
+POSITIVE = "$h$ is taken to be positive."
 
 
 @pytest.fixture
@@ -247,10 +248,12 @@ def test_a_stored_name_shows_its_formula_if_the_page_gave_another(shown):
 
 def test_an_assumption_that_may_decide_the_claim_is_shown(shown):
     k, rate = sp.Symbol("k", integer=True), sp.Symbol("r", positive=True)
-    assert shown(prove, lambda: sp.Abs(h), h).endswith("For $h > 0$.")
-    assert shown(prove, probability(h * z > 1), N(-1 / h)).endswith("For $h > 0$.")
-    assert shown(prove, lambda: sp.sin(sp.pi * k), 0).endswith("a whole number $k$.")
-    assert shown(prove, lambda: sqrt(rate**2), rate).endswith("For $r > 0$.")
+    assert shown(prove, lambda: sp.Abs(h), h).endswith(POSITIVE)
+    assert shown(prove, probability(h * z > 1), N(-1 / h)).endswith(POSITIVE)
+    assert shown(prove, lambda: sp.sin(sp.pi * k), 0).endswith("taken to be whole.")
+    assert shown(prove, lambda: sqrt(rate**2), rate).endswith(
+        "$r$ is taken to be positive."
+    )
     assert shown(prove, lambda: h + h, 2 * h).endswith("[proved]")
 
 
@@ -277,11 +280,11 @@ def test_compute_writes_in_no_numbers_that_a_longer_key_overrules(shown):
 
 
 def test_so_is_an_assumption_behind_a_root_a_tail_or_a_sign(shown):
-    assert shown(prove, sqrt(variance(h * z)), h).endswith("For $h > 0$.")
-    assert shown(prove, lambda: ln(h**2), 2 * ln(h)).endswith("For $h > 0$.")
+    assert shown(prove, sqrt(variance(h * z)), h).endswith(POSITIVE)
+    assert shown(prove, lambda: ln(h**2), 2 * ln(h)).endswith(POSITIVE)
     tail = Integral(exp(-h * x), (x, 0, oo))
-    assert shown(prove, tail, 1 / h).endswith("For $h > 0$.")
-    assert shown(prove_positive, h * exp(x)).endswith("For $h > 0$.")
+    assert shown(prove, tail, 1 / h).endswith(POSITIVE)
+    assert shown(prove_positive, h * exp(x)).endswith(POSITIVE)
 
 
 def test_any_integral_that_may_diverge_under_a_slope_or_a_limit_says_so(shown):

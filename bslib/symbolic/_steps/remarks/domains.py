@@ -16,12 +16,7 @@ from ..where import Condition, substitutions
 
 _BY_THE_BOOK_POSITIVE = {"S", "E", "T", "t", "tau", "sigma", "dt"}
 _BY_THE_BOOK_REAL = {"r", "q", "mu", "x", "y", "z"}
-_SIGNS = {
-    "positive": ">",
-    "negative": "<",
-    "nonnegative": r"\ge",
-    "nonpositive": r"\le",
-}
+_SIGNS = "positive", "negative", "nonnegative", "nonpositive"
 # The functions whose value may turn on a sign, or on a number being whole.
 _SENSITIVE = (
     *(sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside, sp.Piecewise),
@@ -30,8 +25,11 @@ _SENSITIVE = (
 
 
 def remarks(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
-    if conditions := [*_assumptions(formulas, where), *_ranges(formulas, where)]:
-        yield f"For {in_words(list(dict.fromkeys(conditions)))}."
+    for quality, names in _assumptions(formulas, where).items():
+        verb = "is" if len(names) == 1 else "are"
+        yield f"{in_words(names)} {verb} taken to be {quality}."
+    for value in _ranges(formulas, where):
+        yield f"For ${latex(value)} > 0$."
     for key in substitutions(where) or ():
         if isinstance(key, sp.Derivative):  # so ∂V/∂S = 0 makes ∂²V/∂S² zero too
             yield f"The value of ${latex(key)}$ holds everywhere."
@@ -41,18 +39,21 @@ def remarks(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
         yield "It holds only where the integral, or the mean, is finite."
 
 
-def _assumptions(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
-    """What a symbol was declared to be, if that may decide the claim: |a| = a."""
-    endless = (e for e in on_the_page(formulas) if _is_endless(e))
-    roots = filter(_may_lose_a_sign, formulas.atoms(sp.Pow, sp.log))
-    sensitive = sp.Tuple(*formulas.atoms(*_SENSITIVE), *endless, *roots).free_symbols
+def _assumptions(formulas: sp.Tuple, where: Condition) -> dict[str, list[str]]:
+    """What symbols were declared to be, if that may decide the claim: |a| = a."""
+    shown = (e for e in on_the_page(formulas) if _is_endless(e) or _may_lose_a_sign(e))
+    sensitive = sp.Tuple(*formulas.atoms(*_SENSITIVE), *shown).free_symbols
     free = formulas.free_symbols - {*(substitutions(where) or ())}
+    found: dict[str, list[str]] = {}
     for x in sp.ordered(x for x in free if x.name not in _BY_THE_BOOK_POSITIVE):
-        if x in sensitive or x.name in _BY_THE_BOOK_REAL:
-            sign = next((s for s in _SIGNS if getattr(x, f"is_{s}")), None)
-            text = f"${latex(x)} {_SIGNS[sign]} 0$" if sign else f"${latex(x)}$"
-            if x.is_integer or sign:
-                yield f"a whole number {text}" if x.is_integer else text
+        if (x in sensitive or x.name in _BY_THE_BOOK_REAL) and (quality := _quality(x)):
+            found.setdefault(quality, []).append(f"${latex(x)}$")
+    return found
+
+
+def _quality(x: sp.Symbol) -> str:
+    signs = [sign for sign in _SIGNS if getattr(x, f"is_{sign}")]
+    return " and ".join(signs[:1] + (["whole"] if x.is_integer else []))
 
 
 def _is_endless(e: sp.Basic) -> bool:
@@ -60,20 +61,21 @@ def _is_endless(e: sp.Basic) -> bool:
     return is_total and sp.Tuple(*e.limits).has(sp.oo, -sp.oo)
 
 
-def _may_lose_a_sign(e: sp.Pow | sp.log) -> bool:
+def _may_lose_a_sign(e: sp.Basic) -> bool:
     """Whether it is a root or a logarithm of something with a square in it."""
-    if e.is_Pow and not (e.exp.is_Rational and e.exp.q > 1):
+    is_root = e.is_Pow and e.exp.is_Rational and e.exp.q > 1
+    if not (is_root or isinstance(e, sp.log)):
         return False
     return any(power.exp.is_even for power in e.args[0].atoms(sp.Pow))
 
 
-def _ranges(formulas: sp.Tuple, where: Condition) -> Iterator[str]:
+def _ranges(formulas: sp.Tuple, where: Condition) -> Iterator[sp.Expr]:
     """A name's formula is for a positive σ, so at σ − h it is for h < σ."""
     for f, values in operands_of(formulas, "at"):
         for old, new in values if f.has(Named) else ():
             is_free = new.free_symbols <= formulas.free_symbols
             if is_free and old.is_positive and _may_be_negative(new, where):
-                yield f"${latex(new)} > 0$"
+                yield new
 
 
 def _may_be_negative(e: sp.Expr, where: Condition) -> bool:
