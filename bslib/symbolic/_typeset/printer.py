@@ -398,7 +398,7 @@ def _derivative(e: sp.Derivative) -> _Piece:
 
 def _go_without_saying(arguments: Sequence[sp.Expr], e: sp.Derivative) -> bool:
     """Whether ∂V/∂S will do. It will not for V(S, T) or V(E, t), at one place only."""
-    places = ("T", "E") if len(arguments) > 1 else ("T",)
+    places = ("T", "E") if "t" in map(str, arguments) else ("T",)
     symbols = {x for x in arguments if x.is_Symbol and x.name not in places}
     varied = {variable for variable, _ in e.variable_count}
     return len(symbols) == len(arguments) and varied <= symbols

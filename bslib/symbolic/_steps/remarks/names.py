@@ -32,7 +32,10 @@ def _is_unlike_its_display(e: sp.Basic) -> bool:
     if type(e) is not Named or _is_function(e):
         return False
     shown = meanings.get(spelling(e), set())
-    return bool(shown) and e not in shown and unfold(e) not in map(unfold, shown)
+    if not shown or e in shown:
+        return False
+    # As text, since an `integral` has a new variable each time that its cell is run.
+    return latex(unfold(e)) not in (latex(unfold(other)) for other in shown)
 
 
 def _timeless_functions(parts: list[sp.Basic]) -> Iterator[Named]:
